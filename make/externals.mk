@@ -32,3 +32,10 @@ include $(subst $(space),\ ,$(PDLIBBUILDER_DIR))/Makefile.pdlibbuilder
 
 $(classes.executables): $(core)
 -include $(wildcard *.d)
+
+# Files of build/neiro/ that pd-lib-builder did not make, and that must stay executable.
+.PHONY: install-programs
+install: install-programs
+install-programs:
+	$(foreach program,$(programs),$(INSTALL_DIR) "$(installpath)/$(dir $(program))" && \
+	    $(INSTALL) -p -m 755 ../neiro/$(program) "$(installpath)/$(program)" &&) true

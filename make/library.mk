@@ -15,7 +15,6 @@ pass_folder = $(if $($1),$1=$(call quoted,$(call absolute,$($1))))
 lib_builder = $(MAKE) $(if $(V),,-s) -C $(externals_folder) -f $(way_back)/make/externals.mk \
     root=$(way_back) CC=$(call quoted,$(CC)) FFTW_LIBS=$(call quoted,$(FFTW_LIBS)) \
     neiro_flags=$(call quoted,$(common_flags)) neiro_link_flags=$(call quoted,$(sanitizer_flags)) \
-    extra_files=$(call quoted,$(addprefix $(way_back)/,$(library_extras))) \
     $(foreach name,PDLIBBUILDER_DIR PDDIR PDINCLUDEDIR PDBINDIR,$(call pass_folder,$(name)))
 
 .PHONY: all install
@@ -26,4 +25,5 @@ all: $(CORE)
 
 ## install      copy it to PDLIBDIR/neiro/
 install: all
-	+@$(lib_builder) install $(foreach name,PDLIBDIR DESTDIR objectsdir,$(call pass_folder,$(name)))
+	+@$(lib_builder) install programs='$(programs)' \
+	    $(foreach name,PDLIBDIR DESTDIR objectsdir,$(call pass_folder,$(name)))
