@@ -26,7 +26,7 @@ run_tests = BUILD=$(BUILD) PD=$(call quoted,$(PD)) CC=$(call quoted,$(CC)) SANIT
 selected_core_tests = $(if $(ONLY),$(foreach test,$(core_tests),\
     $(if $(findstring $(ONLY),$(notdir $(test))),$(test))),$(core_tests))
 
-.PHONY: test test-programs test-core
+.PHONY: test test-programs test-core test-stage
 test-programs: all $(test_externals) $(selected_core_tests)
 
 ## test         run the tests; ONLY=grain runs those whose name contains `grain`
@@ -34,6 +34,10 @@ test:
 	$(call need,build test)
 	@$(MAKE) test-programs
 	@$(run_tests)
+
+## test-stage   only the reliability trials and the help patches; TRIAL=storm picks a trial
+test-stage: all $(test_externals)
+	@$(run_tests) stage
 
 test-core: $(selected_core_tests)
 	@EMULATOR=$(call quoted,$(EMULATOR)) $(run_tests) core

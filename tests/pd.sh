@@ -5,17 +5,21 @@
 
 # Pd itself is not built with the sanitizers, so their runtime is loaded ahead of it. Pd quits
 # without freeing anything, which rules out the leak check here.
-pd_environment=()
+sanitizer_runtime=
 if [[ ${SANITIZE:-} == *address* ]]; then
-    pd_environment=("LD_PRELOAD=$(${CC:-cc} -print-file-name=libasan.so)"
-        ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
+    sanitizer_runtime=$(${CC:-cc} -print-file-name=libasan.so)
 fi
+
+# with_runtime COMMAND...: for Pd, and for programs that start it. PRELOAD replaces the runtime.
+with_runtime() {
+    timeout --kill-after=2 "$PATCH_SECONDS" env "LD_PRELOAD=${PRELOAD:-$sanitizer_runtime}" \
+        ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:verify_asan_link_order=0 "$@"
+}
 
 # batch_pd PD_ARGUMENT...
 batch_pd() {
-    timeout --kill-after=2 "$PATCH_SECONDS" env "${pd_environment[@]}" \
-        "$PD" -noprefs -nostdpath -nogui -batch -nosound -nomidi -r 44100 \
-        -path "${LIBRARY_PARENT:-$BUILD}" -path "$BUILD/tests" "$@" 2>&1
+    with_runtime "$PD" -noprefs -nostdpath -nogui -batch -nosound -nomidi -r 44100 \
+        -path "${LIBRARY_PARENT:-$BUILD}" -path "$BUILD/tests" "$@" 2>&1 </dev/null
 }
 
 # Reads Pd's output. Each error must have been announced by the probe, each announced error must
