@@ -1,0 +1,63 @@
+"""Measures of how well an output carries a voice. They share no method with the object."""
+
+import numpy as np
+
+from harness import RATE
+
+FRAME, HOP, POINTS = 1024, 256, 2048
+BANDS, LOWEST_HZ, HIGHEST_HZ = 20, 150, 8000
+ACTIVE_DB = 30  # frames this near the loudest are speech
+DEPTH_DB = 60  # bands are floored this far under the top band of their frame
+LONGEST_LAG = 24  # hops
+
+
+def synthesizer(length, pitches=(48,)):
+    """Band-limited sawtooth waves, at an RMS level of -20 dB together."""
+    time = np.arange(length) / RATE
+    sound = np.zeros(length)
+    for pitch in pitches:
+        hz = 440 * 2 ** ((pitch - 69) / 12)
+        table = np.fft.irfft(np.r_[0, 1j / np.arange(1, int(20000 / hz))], 1 << 16)
+        sound += table[(time * hz % 1 * len(table)).astype(int)]
+    return 0.1 * sound / sound.std()
+
+
+def _mel_bank():
+    mel = np.log1p(np.fft.rfftfreq(POINTS, 1 / RATE) / 700)
+    edges = np.linspace(np.log1p(LOWEST_HZ / 700), np.log1p(HIGHEST_HZ / 700), BANDS + 2)
+    return np.maximum(0, 1 - abs(mel - edges[1:-1, None]) / (edges[1] - edges[0]))
+
+
+def _frames(sound):
+    return np.lib.stride_tricks.sliding_window_view(sound, FRAME)[::HOP] * np.hanning(FRAME)
+
+
+def levels(sound):
+    """RMS level in dB, frame by frame."""
+    return 10 * np.log10((_frames(sound) ** 2).sum(axis=1) / (0.375 * FRAME) + 1e-20)
+
+
+def bands(sound):
+    decibels = 10 * np.log10(abs(np.fft.rfft(_frames(sound), POINTS)) ** 2 @ _mel_bank().T + 1e-20)
+    return np.maximum(decibels, decibels.max(axis=1, keepdims=True) - DEPTH_DB)
+
+
+def speaking(voice):
+    level = levels(voice)
+    return np.flatnonzero(level > level.max() - ACTIVE_DB)
+
+
+def envelope_distance(output, voice):
+    """The spread over mel bands of the difference in dB, averaged over the frames with speech.
+    Peers do not report their latency, so everything is scored at its best lag."""
+    frames = speaking(voice)
+    wanted = bands(voice)[frames]
+    heard = bands(np.pad(output, (0, LONGEST_LAG * HOP)))
+    return min((heard[frames + lag] - wanted).std(axis=1).mean() for lag in range(LONGEST_LAG))
+
+
+def level_figures(output, voice):
+    """In dB: the level against the voice's, how far that wanders, and its worst excess."""
+    gain = 20 * np.log10(output.std() / voice.std())
+    difference = (levels(output) - levels(voice))[speaking(voice)]
+    return gain, difference.std(), difference.max()
