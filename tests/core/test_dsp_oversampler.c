@@ -5,10 +5,11 @@
 #include "core/dsp/random.h"
 #include "support/testing.h"
 
-enum { RATE = 44100, LENGTH = 8192, SETTLED = 512, CHANGING = -1 };
+enum { RATE = 44100, LENGTH = 40000, SETTLED = 512, CHANGING = -1 };
 
 static neiro_oversampler oversampler;
 static neiro_upsampler upsampler;
+static int rises, falls;
 static float input[LENGTH], output[LENGTH], expected[LENGTH];
 
 static void render_power(void *context, int phase, float *values, int count) {
@@ -21,6 +22,8 @@ static void render_power(void *context, int phase, float *values, int count) {
 /* Raises a cosine to a power. With CHANGING, each few ticks take a factor at random. */
 static void run(double hz, float power, int doublings, int block) {
     neiro_random random = {1};
+    int wanted = 0;
+    rises = falls = 0;
     neiro_oversampler_init(&oversampler);
     neiro_upsampler_reset(&upsampler);
     for (int sample = 0; sample < LENGTH; sample++) {
@@ -30,8 +33,11 @@ static void run(double hz, float power, int doublings, int block) {
         count = neiro_oversampler_span(&oversampler, neiro_min(block, LENGTH - at));
         if (neiro_oversampler_at_tick(&oversampler) && doublings != CHANGING) {
             neiro_oversampler_aim(&oversampler, doublings, NEIRO_AT_ONCE);
-        } else if (neiro_oversampler_at_tick(&oversampler) && neiro_random_index(&random, 3) == 0) {
-            neiro_oversampler_aim(&oversampler, neiro_random_index(&random, 6), NEIRO_GLIDE);
+        } else if (neiro_oversampler_at_tick(&oversampler)) {
+            wanted = neiro_random_index(&random, 16) == 0 ? neiro_random_index(&random, 6) : wanted;
+            neiro_oversampler_aim(&oversampler, wanted, NEIRO_GLIDE);
+            rises += oversampler.doublings > oversampler.old_doublings;
+            falls += oversampler.doublings < oversampler.old_doublings;
         }
         neiro_upsampler_write(&upsampler, &oversampler, input + at, count);
         neiro_oversampler_process(&oversampler, render_power, &power, output + at, count);
@@ -68,6 +74,7 @@ TEST(changing_factor_leaves_no_trace) {
     for (int index = 0; index < NEIRO_COUNT(blocks); index++) {
         run(2500, 2, CHANGING, blocks[index]);
         assert_at_most(error_against_cosine(5000, 0.5, 0.5), -100);
+        assert_true(rises >= 4 && falls >= 4);
     }
 }
 
@@ -77,6 +84,11 @@ TEST(the_factor_is_the_least_that_keeps_aliases_out_of_the_band) {
     assert_int_equal(neiro_oversampler_doublings_for(320000, RATE), 3);
     assert_int_equal(neiro_oversampler_doublings_for(320000, 192000), 1);
     assert_int_equal(neiro_oversampler_doublings_for(1e30, RATE), NEIRO_MAX_DOUBLINGS);
+}
+
+TEST(the_bandwidth_of_a_full_scale_tone_is_its_frequency) {
+    run(3001, 1, 0, 7);
+    assert_near(neiro_bandwidth_hz(neiro_upsampler_recent(&upsampler), 1, RATE), 3001, 10);
 }
 
 TEST(a_control_follows_a_line_between_its_samples) {
@@ -116,6 +128,7 @@ int main(void) {
         cmocka_unit_test(what_lies_above_the_band_is_removed),
         cmocka_unit_test(changing_factor_leaves_no_trace),
         cmocka_unit_test(the_factor_is_the_least_that_keeps_aliases_out_of_the_band),
+        cmocka_unit_test(the_bandwidth_of_a_full_scale_tone_is_its_frequency),
         cmocka_unit_test(a_control_follows_a_line_between_its_samples),
         cmocka_unit_test(the_dc_blocker_has_butterworths_response),
     };

@@ -71,7 +71,7 @@ TEST(a_cosine_gives_the_asked_harmonics_up_to_order_64) {
 
 TEST(sixteen_harmonics_do_not_alias) {
     neiro_wshape_settings settings = sawtooth(16);
-    const double tones[] = {1760, 3520, 4999};
+    const double tones[] = {1760, 3190, 3520, 9050, 17003, 4999};
     for (int tone = 0; tone < NEIRO_COUNT(tones); tone++) {
         feed(tones[tone], 1, 1);
         run(&settings);
@@ -80,6 +80,19 @@ TEST(sixteen_harmonics_do_not_alias) {
     settings.antialias = false;
     run(&settings);
     assert_at_least(aliasing(4999), -20);
+}
+
+TEST(a_weak_high_partial_over_a_low_tone_does_not_alias) {
+    const neiro_wshape_settings settings = sawtooth(32);
+    for (int decibels = -10; decibels >= -90; decibels -= 20) {
+        const double weak = neiro_db_to_gain(decibels);
+        feed(410, 0.99 - weak, 1);
+        for (int sample = 0; sample < LENGTH; sample++) {
+            signal[sample] += (float)(weak * sin(NEIRO_TWO_PI * 410 * 45 * sample / RATE));
+        }
+        run(&settings);
+        assert_at_most(aliasing(410), -90);
+    }
 }
 
 /* T3(a cos t) = 3a(a^2 - 1) cos t + a^3 cos 3t, and T2(a cos t) = a^2 - 1 + a^2 cos 2t. */
@@ -283,6 +296,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_cosine_gives_the_asked_harmonics_up_to_order_64),
         cmocka_unit_test(sixteen_harmonics_do_not_alias),
+        cmocka_unit_test(a_weak_high_partial_over_a_low_tone_does_not_alias),
         cmocka_unit_test(the_spectrum_is_that_of_equation_6),
         cmocka_unit_test(the_spectrum_matches_the_sound),
         cmocka_unit_test(normalising_keeps_the_loudness_of_a_full_scale_sine),
