@@ -1,0 +1,149 @@
+/* The profile's text format. */
+#include "support/testing.h"
+
+#include "core/cellofy/cellofy.h"
+#include "core/cellofy/profile_text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { TEXT_BYTES = 1 << 16 };
+
+static char text[TEXT_BYTES];
+
+/* From the documented format, with each level telling where it belongs. */
+static void write_by_the_manual(const char *line_end, char decimal_mark) {
+    char *end = text + sprintf(text, "cellofy-profile 1%s", line_end);
+    for (int row = 0; row < 2 * 19; row++) {
+        const int within = row % 19;
+        end += sprintf(end, row < 19 ? "source " : "target ");
+        end += within < 17 ? sprintf(end, "register %d", 32 + 4 * within)
+                           : sprintf(end, within == 17 ? "resonances" : "envelope");
+        for (int level = 0; level < (within < 17 ? 58 : 229); level++) {
+            end += sprintf(end, " -%d%c%d", row + level / 10, decimal_mark, level % 10);
+        }
+        end += sprintf(end, "%s", line_end);
+    }
+    sprintf(end, "end%s", line_end);
+}
+
+static void replace_first(const char *old, const char *new) {
+    char *place = strstr(text, old);
+    assert_non_null(place);
+    memmove(place + strlen(new), place + strlen(old), strlen(place + strlen(old)) + 1);
+    for (; *new; new ++) {
+        *place++ = *new;
+    }
+}
+
+static void check_read(const void *bytes, size_t size) {
+    cellofy_profile profile = {0};
+    neiro_error error = {""};
+    const bool valid = cellofy_profile_parse(&profile, bytes, size, &error);
+    assert_string_equal(error.text, "");
+    assert_true(valid);
+    assert_near(profile.sides[CELLOFY_SOURCE].registers[2][57], -7.7, 1e-5);
+    assert_near(profile.sides[CELLOFY_SOURCE].resonances[1], -17.1, 1e-5);
+    assert_near(profile.sides[CELLOFY_TARGET].envelope[228], -59.8, 1e-5);
+}
+
+static void check_refused(size_t size, const char *cause) {
+    cellofy_profile profile = cellofy_builtin_profile;
+    neiro_error error;
+    assert_false(cellofy_profile_parse(&profile, text, size, &error));
+    if (!strstr(error.text, cause)) {
+        fail_msg("'%s' lacks '%s'", error.text, cause);
+    }
+    assert_memory_equal(&profile, &cellofy_builtin_profile, sizeof profile);
+}
+
+TEST(it_is_read_however_an_editor_saved_it) {
+    static const char *const endings[] = {"\n", "\r\n", "\r", " \t\n\n", " # a comment\n"};
+    for (int index = 0; index < NEIRO_COUNT(endings); index++) {
+        write_by_the_manual(endings[index], index % 2 ? ',' : '.');
+        check_read(text, strlen(text));
+        replace_first("cellofy", "\xEF\xBB\xBF\nCellofy");
+        check_read(text, strlen(text));
+    }
+}
+
+TEST(utf16_is_read) {
+    static unsigned char wide[2 * TEXT_BYTES] = {0xFF, 0xFE};
+    write_by_the_manual("\r\n", '.');
+    for (size_t index = 0; text[index]; index++) {
+        wide[2 + 2 * index] = (unsigned char)text[index];
+    }
+    check_read(wide, 2 + 2 * strlen(text));
+}
+
+TEST(what_is_written_is_the_documented_format) {
+    neiro_pool pool = {0};
+    cellofy_profile profile;
+    size_t size = 0;
+    write_by_the_manual("\n", '.');
+    replace_first("-0.0", "0.0");
+    assert_true(cellofy_profile_parse(&profile, text, strlen(text), NULL));
+    const char *written = cellofy_profile_format(&profile, &pool, &size);
+    assert_int_equal(size, strlen(text));
+    assert_memory_equal(written, text, size);
+    neiro_pool_free(&pool);
+}
+
+TEST(damage_is_refused_by_line_and_cause) {
+    static const char *const cases[][3] = {
+        {"cellofy-profile", "P2", "line 1: not a body profile"},
+        {"profile 1", "profile 2", "line 1: version 2 is newer than 1"},
+        {"profile 1", "profile one", "line 1: 'one' is not a version"},
+        {" -0.5", "", "line 2: 'source register 32' has 57 levels and needs 58"},
+        {" -0.5", " 1 2", "line 2: 'source register 32' has 59 levels"},
+        {" -0.5", " nan", "line 2: 'nan' is not a level"},
+        {" -0.5", " 201", "line 2: '201' is not a level from -200 to 200"},
+        {"register 36", "register 37", "line 3: expected 'source register 36', found"},
+        {"end\n", "", "cut short; 'end' should follow"},
+        {"end\n", "end\n\nmore", "line 42: 'more' comes after 'end'"}};
+    for (int index = 0; index < NEIRO_COUNT(cases); index++) {
+        write_by_the_manual("\n", '.');
+        replace_first(cases[index][0], cases[index][1]);
+        check_refused(strlen(text), cases[index][2]);
+    }
+}
+
+TEST(a_file_cut_off_anywhere_is_refused) {
+    write_by_the_manual("\n", '.');
+    for (size_t size = 0; size < strlen(text) - 1; size += size + 200 < strlen(text) ? 97 : 1) {
+        check_refused(size, "line ");
+    }
+}
+
+TEST(the_profile_and_gathered_notes_survive_a_change_of_rate) {
+    static float note[16000];
+    const neiro_cellofy_settings settings = {.separation = 2};
+    neiro_cellofy *old = neiro_cellofy_create(44100, &settings, NULL);
+    neiro_cellofy *new = neiro_cellofy_create(48000, &settings, NULL);
+    cellofy_profile profile;
+    write_by_the_manual("\n", '.');
+    assert_true(cellofy_profile_parse(&profile, text, strlen(text), NULL));
+    neiro_cellofy_use_profile(old, &profile, NEIRO_AT_ONCE);
+    for (int index = 0; index < NEIRO_COUNT(note); index++) {
+        note[index] = (float)(index % 100) / 100;
+    }
+    const cellofy_recording recording = {neiro_view_of(note, NEIRO_COUNT(note)), 44000, 69, 69};
+    assert_true(cellofy_learner_add(neiro_cellofy_learner(old), CELLOFY_TARGET, &recording, NULL));
+    neiro_cellofy_hand_over(new, old);
+    neiro_cellofy_destroy(old);
+    assert_memory_equal(neiro_cellofy_profile(new), &profile, sizeof profile);
+    assert_true(cellofy_learner_finish(neiro_cellofy_learner(new), &profile, NULL));
+    neiro_cellofy_destroy(new);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_is_read_however_an_editor_saved_it),
+        cmocka_unit_test(utf16_is_read),
+        cmocka_unit_test(what_is_written_is_the_documented_format),
+        cmocka_unit_test(damage_is_refused_by_line_and_cause),
+        cmocka_unit_test(a_file_cut_off_anywhere_is_refused),
+        cmocka_unit_test(the_profile_and_gathered_notes_survive_a_change_of_rate),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
