@@ -101,7 +101,7 @@ class Patch:
         text = "\n".join(["#N canvas 0 0 400 300 12;"] + self._boxes + self._cords) + "\n"
         (self.folder / "main.pd").write_text(text)
         command = [os.environ.get("PD") or "pd", "-noprefs", "-nogui", "-batch", "-nosound",
-                   "-nomidi", "-r", str(self.rate), "-path", str(BUILD),
+                   "-nomidi", "-nrt", "-r", str(self.rate), "-path", str(BUILD),
                    "-path", str(BUILD / "tests"), *libraries, "-open", str(self.folder / "main.pd")]
         output, cpu = timed(command)
         if re.search(r"^error|couldn't create|connection failed", output, re.MULTILINE):

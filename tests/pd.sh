@@ -18,7 +18,7 @@ with_runtime() {
 
 # batch_pd PD_ARGUMENT...
 batch_pd() {
-    with_runtime "$PD" -noprefs -nostdpath -nogui -batch -nosound -nomidi -r 44100 \
+    with_runtime "$PD" -noprefs -nostdpath -nogui -batch -nosound -nomidi -nrt -r 44100 \
         -path "${LIBRARY_PARENT:-$BUILD}" -path "$BUILD/tests" "$@" 2>&1 </dev/null
 }
 
