@@ -41,6 +41,7 @@ def meter(text, inputs=(), marks=(60,), messages=(), arrays=None, copies=1):
     patch = harness.Patch(STAGE_RATE)
     harness.build(patch, text, inputs, messages, arrays, copies, loop=True)
     name = patch.receiver(patch.add("meter~"))
+    patch.at(0, name, "denormals")  # the harder case: Pd without flush-to-zero
     for seconds in marks:
         patch.at(seconds, name, "bang")
     lines, _ = patch.run(marks[-1])
