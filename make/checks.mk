@@ -44,3 +44,23 @@ fuzz:
 	    $(BUILD)/fuzz/fuzzers/$$name -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 \
 	        -print_funcs=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$$name- \
 	        $$found $$(ls -d tests/fuzz/$$name/ 2>/dev/null) || exit; done
+
+arm64_root := $(BUILD)/arm64/libraries
+arm64_libraries := $(arm64_root)/usr/lib/aarch64-linux-gnu
+
+$(arm64_root)/complete:
+	@sh tools/fetch-arm64-libraries.sh $(arm64_root)
+
+.PHONY: test-arm64
+## test-arm64   cross-build the core and run its tests under qemu
+test-arm64:
+	$(call need,build arm64)
+	@$(MAKE) $(arm64_root)/complete
+	@$(MAKE) test-core BUILD=$(BUILD)/arm64 PLATFORM=aarch64-linux-gnu CC=aarch64-linux-gnu-gcc \
+	    CPPFLAGS='-isystem $(arm64_root)/usr/include' LDFLAGS=-L$(arm64_libraries) \
+	    EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(arm64_libraries)'
+
+.PHONY: check-double
+## check-double  build for a double-precision Pd, with warnings as errors
+check-double:
+	@$(MAKE) all BUILD=$(BUILD)/double floatsize=64 WERROR=1 CFLAGS=-O2

@@ -1,6 +1,8 @@
 # The pd-lib-builder makefile. library.mk runs it in the build folder, with `root` leading back.
 
 lib.name = neiro
+# The file name of `make demo` is not to be expanded here either.
+unexport IN
 vpath %.c $(root)/externals $(root)/externals/host
 class.sources = $(notdir $(wildcard $(root)/externals/*.c))
 common.sources = $(notdir $(wildcard $(root)/externals/host/*.c))
