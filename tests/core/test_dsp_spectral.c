@@ -18,6 +18,33 @@ static double complex plain_transform(const float *samples, int count, double fr
     return sum;
 }
 
+/* Odd sizes, halves that fill no whole vector, and both sides of the limit for halving. */
+TEST(real_transforms_work_at_any_size) {
+    static const int sizes[] = {1, 2, 4, 6, 8, 10, 15, 16, 18, 30, 100, 8192, 16384};
+    for (int which = 0; which < NEIRO_COUNT(sizes); which++) {
+        const int size = sizes[which];
+        neiro_pool pool = {0};
+        neiro_random random = {3};
+        const neiro_fft *fft = neiro_fft_create(&pool, size);
+        float *samples = neiro_pool_floats(&pool, size);
+        float *back = neiro_pool_floats(&pool, size);
+        neiro_complex *bins = neiro_pool_complex(&pool, size / 2 + 1);
+        for (int index = 0; index < size; index++) {
+            samples[index] = (float)(neiro_random_normal(&random) / sqrt(size));
+        }
+        neiro_fft_forward(fft, samples, bins);
+        for (int bin = size / 2; bin >= 0; bin -= 1 + size / 128) {
+            const double complex expected = plain_transform(samples, size, (double)bin / size);
+            assert_near(bins[bin].real, creal(expected), 2e-6);
+            assert_near(bins[bin].imaginary, cimag(expected), 2e-6);
+        }
+        neiro_fft_inverse(fft, bins, back);
+        neiro_scale(back, back, 1 / (float)size, size);
+        assert_at_most(measure_error_db(back, samples, size), -125);
+        neiro_pool_free(&pool);
+    }
+}
+
 TEST(transforms_match_the_plain_sum_and_invert) {
     neiro_pool pool = {0};
     neiro_random random = {2};
@@ -131,6 +158,7 @@ TEST(the_measures_read_a_known_signal) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(real_transforms_work_at_any_size),
         cmocka_unit_test(transforms_match_the_plain_sum_and_invert),
         cmocka_unit_test(windows_overlap_to_their_mean),
         cmocka_unit_test(lowpass_meets_kaisers_figures),
