@@ -15,7 +15,6 @@ MOST_PARTIALS = 36
 class Instrument:
     """What a scene needs of anything that plays notes."""
     lowest, highest = 21, 108
-    sustains = False
     release_s = 0.03
 
     def play(self, pitch: float, seconds: float) -> Array:
@@ -131,12 +130,11 @@ class Struck(Additive):
 
 class Sustained(Additive):
     """Bows, winds, voices and sections of them."""
-    sustains = True
 
-    def __init__(self, random: Random) -> None:
+    def __init__(self, random: Random, voice_share: float = 0.22) -> None:
         super().__init__(random)
         self.lowest, self.highest = 28, 100
-        voice = random.random() < 0.22
+        voice = random.random() < voice_share
         if voice:
             self.lowest, self.highest, self.even_db, self.place = 40, 84, 0.0, 0.0
             self.slope_db = random.uniform(6, 14)
@@ -207,6 +205,22 @@ class Sustained(Additive):
             hertz[:, :early] += 70 * unrest * random.standard_normal((len(number), early))
         return native.partials(hertz, envelopes * loudness.astype(np.float32),
                                random.random(len(number)))
+
+
+class Singer(Sustained):
+    """A voice that slides into each note, overshoots it and swings widely around it."""
+
+    def __init__(self, random: Random) -> None:
+        super().__init__(random, voice_share=1)
+        self.vibrato = random.uniform(0.2, 1.2)
+        self.scoop = 0.0
+        self.attack_s = spread(random, 0.008, 0.06)
+
+    def play_line(self, pitches: Array, gains: Array) -> Array:
+        random, times = self.random, np.arange(len(pitches)) / CONTROL_RATE
+        swing = np.cos(2 * np.pi * random.uniform(3, 8) * times + random.normal(0, 0.5))
+        settling = random.normal(-0.9, 0.9) * np.exp(-times / spread(random, 0.04, 0.2))
+        return super().play_line(pitches + settling * swing, gains)
 
 
 class Electronic(Instrument):

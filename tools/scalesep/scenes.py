@@ -9,7 +9,7 @@ from scipy import ndimage
 import native
 import scores
 import surroundings
-from instruments import Instrument, Sustained, any_synthetic
+from instruments import Instrument, Singer, Struck, Sustained, any_synthetic
 from native import CONTROL_RATE, HOP, KEYS, LOWEST, RATE, Array, Random
 from recordings import FOLDERS, Family
 from scores import Note
@@ -115,6 +115,16 @@ def play_part(random: Random, instrument: Instrument, decibels: float, mix: Arra
     return played
 
 
+def play_drill(random: Random, family: Family | None, mix: Array) -> list[Played]:
+    """The two hardest things, plainly set: octaves against single notes, and unsteady singing."""
+    if family is None and random.random() < 0.35:
+        return play_part(random, Singer(random), 0, mix)
+    instrument = family.instrument(random) if family else Struck(random)
+    notes = scores.doublings(random, max(instrument.lowest, 33), min(instrument.highest, 96),
+                             SECONDS)
+    return play_notes(random, instrument, playable(notes), mix)
+
+
 def mark_answers(played: list[Played], mix: Array) -> Array:
     """Say for each key and frame whether a note is new and whether it sounds.
 
@@ -160,9 +170,12 @@ def record(random: Random, mix: Array) -> Array:
     return mix
 
 
-def make_scene(random: Random, family: Family | None) -> tuple[Array, Array]:
+def make_scene(random: Random, family: Family | None, is_drill: bool) -> tuple[Array, Array]:
     """Return a sound and its answers."""
     mix, played, kind = np.zeros(SAMPLES, np.float32), [], random.random()
+    if is_drill:
+        played = play_drill(random, family, mix)
+        return record(random, mix), mark_answers(played, mix)
     if kind < 0.015:
         sound = gain_of(random.uniform(-70, -46)) * surroundings.hum(random, SAMPLES)
         sound += gain_of(random.uniform(-90, -55)) * noise(random, SAMPLES, any_colour(random))
@@ -186,6 +199,7 @@ def main() -> None:
     parser.add_argument("output", type=Path)
     parser.add_argument("--count", type=int, required=True)
     parser.add_argument("--seed", type=int, required=True)
+    parser.add_argument("--drills", type=int, default=0, help="how many more scenes are drills")
     parser.add_argument("--family", choices=sorted(FOLDERS), help="play these recordings")
     parser.add_argument("--data", type=Path, help="the folder of recordings")
     arguments = parser.parse_args()
@@ -193,8 +207,9 @@ def main() -> None:
         parser.error("--family needs --data")
     family = Family(arguments.data, arguments.family) if arguments.family else None
     with open(arguments.output, "wb") as output:
-        for index in range(arguments.count):
-            sound, answers = make_scene(np.random.default_rng([arguments.seed, index]), family)
+        for index in range(arguments.count + arguments.drills):
+            random = np.random.default_rng([arguments.seed, index])
+            sound, answers = make_scene(random, family, index >= arguments.count)
             assert np.isfinite(sound).all()
             output.write(native.evidence(sound).tobytes() + answers.astype(np.int8).tobytes())
 

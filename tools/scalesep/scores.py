@@ -51,6 +51,18 @@ def chords(random: Random, low: int, high: int, seconds: float) -> list[Note]:
     return notes
 
 
+def doublings(random: Random, low: int, high: int, seconds: float) -> list[Note]:
+    """Single notes, half of them with a second note on one of their partials."""
+    notes, time, beat = [], random.uniform(0.02, 0.3), random.uniform(0.25, 0.6)
+    while time < seconds:
+        root, length = int(random.integers(low, high - 11)), beat * random.uniform(0.5, 1)
+        pitches = [root] + [root + random.choice([12, 12, 12, 19, 24])] * (random.random() < 0.5)
+        notes += [Note(time + 0.004 * random.random(), length, int(pitch), random.normal(0, 2))
+                  for pitch in pitches if pitch <= high]
+        time += beat
+    return notes
+
+
 def melody(random: Random, low: int, high: int, seconds: float) -> list[Note]:
     notes, time = [], random.uniform(0.02, 0.6)
     beat = spread(random, 0.085, 0.7)
