@@ -58,7 +58,7 @@ TEST(every_way_of_writing_a_grid_gives_the_same_heights) {
         FILE_OF("sep=;\n0;1,5;4\n2;1;2,5\n"),
         FILE_OF("\"0\",\"1,5\",\"4\"\n\"2\",\"1\",\"2,5\"\n"),
         FILE_OF("Survey 2024;;;\n;;;\n;0;3;8\n\n;4;2;5\n;;;\nSource: a map;;;\n\x1A"),
-        FILE_OF("Sheet 3 4\n# 9 9 9\n0 3 8\n4 2 5\n"),
+        FILE_OF("Sheet 3\n# 9 9 9\n0 3 8\n4 2 5\n"),
         FILE_OF("H\xF6he\nwest,middle,east\n0,3,8\n4,2,5\n"),
         FILE_OF("P1 P2 P3\n0 3 8\n4 2 5\n"),
         FILE_OF("row,a,b,c\nnorth,0,3,8\nsouth,4,2,5\n"),
