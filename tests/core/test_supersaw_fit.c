@@ -1,0 +1,264 @@
+/* What the estimator answers. */
+#include "core/dsp/random.h"
+#include "supersaw_fixture.h"
+#include "support/testing.h"
+
+#include <string.h>
+
+static const double CENT = 0.01;
+
+static supersaw_result estimate_given(const supersaw_recipe *recipe, supersaw_method method) {
+    neiro_estimator_settings settings = supersaw_fixture_defaults();
+    settings.notes = recipe->notes;
+    settings.method = method;
+    return supersaw_fixture_estimate(supersaw_fixture_sound(recipe), &settings);
+}
+
+static supersaw_result estimate_unaided(supersaw_sound sound) {
+    const neiro_estimator_settings settings = supersaw_fixture_defaults();
+    return supersaw_fixture_estimate(sound, &settings);
+}
+
+/* Every oscillator within a cent, and every gain within 2 dB. */
+static void assert_matches(supersaw_result result, const supersaw_recipe *recipe) {
+    assert_int_equal(result.notes.count, recipe->notes.count);
+    assert_int_equal(result.stack.voices, recipe->offsets.count);
+    for (int voice = 0; voice < result.stack.voices; voice++) {
+        const double gain = recipe->gains.count > 0 ? recipe->gains.values[voice] : 1.0;
+        assert_near(measure_db(result.gains[voice] / gain), 0, 2);
+        for (int note = 0; note < result.notes.count; note++) {
+            assert_near(result.notes.pitches[note] + result.stack.offsets[voice],
+                        recipe->notes.values[note] + recipe->offsets.values[voice], CENT);
+        }
+    }
+}
+
+static void add_noise(supersaw_sound sound, double level) {
+    neiro_random random = {5};
+    for (int index = 0; index < sound.length; index++) {
+        sound.samples[index] += (float)(level * neiro_random_normal(&random));
+    }
+}
+
+TEST(both_methods_find_the_papers_seven_voices_at_a_quarter_semitone) {
+    const supersaw_recipe recipe = {{1, {69}}, supersaw_fixture_even(7, 0.25), .seconds = 0.5};
+    const supersaw_result paper = estimate_given(&recipe, SUPERSAW_METHOD_PAPER);
+    const supersaw_result fit = estimate_given(&recipe, SUPERSAW_METHOD_FIT);
+    assert_matches(paper, &recipe);
+    assert_matches(fit, &recipe);
+    assert_near(paper.detune, 0.25, 2.6e-4);
+    assert_near(fit.detune, 0.25, 1e-5);
+    assert_at_least(fit.confidence, 0.9);
+}
+
+TEST(the_papers_method_takes_a_chord) {
+    const supersaw_recipe recipe = {
+        {4, {60, 64, 67, 71}}, supersaw_fixture_even(6, 0.3), .seconds = 0.5};
+    const supersaw_result result = estimate_given(&recipe, SUPERSAW_METHOD_PAPER);
+    assert_int_equal(result.stack.voices, 6);
+    assert_near(result.detune, 0.3, 2.6e-4);
+}
+
+TEST(the_fit_counts_the_grids_narrowest_and_most_crowded_corners) {
+    for (int trial = 0; trial < 12; trial++) {
+        const double root = trial % 2 ? 81 : 57;
+        const double detune = trial % 4 < 2 ? 0.05 : 0.5;
+        const int voices = 16 - trial / 4;
+        const supersaw_recipe recipe = {{4, {root, root + 3, root + 7, root + 10}},
+                                        supersaw_fixture_even(voices, detune),
+                                        .seconds = 0.3,
+                                        .seed = trial};
+        const supersaw_result result = estimate_given(&recipe, SUPERSAW_METHOD_FIT);
+        assert_int_equal(result.stack.voices, voices);
+        assert_near(result.detune, detune, 2.6e-4);
+    }
+}
+
+TEST(notes_are_found_between_the_keys_in_clusters_and_on_each_others_harmonics) {
+    static const neiro_list chords[] = {{1, {36.3}},
+                                        {1, {95.6}},
+                                        {4, {45.2, 52.2, 61.2, 88.2}},
+                                        {3, {59.7, 60.7, 62.7}},
+                                        {3, {48.4, 60.4, 72.4}},
+                                        {2, {46.4, 65.4}}};
+    for (int chord = 0; chord < NEIRO_COUNT(chords); chord++) {
+        const supersaw_recipe recipe = {chords[chord], supersaw_fixture_even(3 + chord, 0.3),
+                                        .seconds = 1};
+        assert_matches(estimate_unaided(supersaw_fixture_sound(&recipe)), &recipe);
+    }
+}
+
+TEST(plain_saws_a_semitone_apart_are_notes_and_not_voices) {
+    const supersaw_recipe recipe = {
+        {3, {53.7, 69.7, 70.7}}, supersaw_fixture_even(1, 0), .seconds = 1};
+    const supersaw_result result = estimate_unaided(supersaw_fixture_sound(&recipe));
+    assert_matches(result, &recipe);
+    assert_true(result.detune == 0);
+}
+
+TEST(a_plain_saw_is_one_voice_by_either_method) {
+    const supersaw_recipe recipe = {{1, {57}}, supersaw_fixture_even(1, 0), .seconds = 0.5};
+    assert_matches(estimate_given(&recipe, SUPERSAW_METHOD_FIT), &recipe);
+    assert_matches(estimate_given(&recipe, SUPERSAW_METHOD_PAPER), &recipe);
+}
+
+TEST(an_uneven_stack_off_its_note_keeps_a_voice_15_db_down) {
+    const supersaw_recipe recipe = {{3, {52, 55, 59}},
+                                    {5, {-0.21, -0.16, 0.02, 0.29, 0.47}},
+                                    {5, {0.7, 1, 0.8, 0.14, 0.9}},
+                                    .seconds = 1};
+    const supersaw_result result = estimate_given(&recipe, SUPERSAW_METHOD_FIT);
+    assert_matches(result, &recipe);
+    assert_near(result.detune, 0.34, CENT);
+    assert_near(result.notes.pitches[0], 52, 0);
+    assert_matches(estimate_unaided(supersaw_fixture_sound(&recipe)), &recipe);
+}
+
+TEST(the_jp8000s_spacing_is_recovered) {
+    /* Adam Szabo's measurements at full detune, as frequency ratios less 1. */
+    static const double spread[] = {-0.11002313, -0.06288439, -0.01952356, 0,
+                                    0.01991221,  0.06216538,  0.10745242};
+    supersaw_recipe recipe = {
+        {1, {62}}, {.count = 7}, {7, {0.6, 0.6, 0.6, 1, 0.6, 0.6, 0.6}}, .seconds = 0.5};
+    for (int voice = 0; voice < 7; voice++) {
+        recipe.offsets.values[voice] = 12 * log2(1 + 0.2 * spread[voice]);
+    }
+    assert_matches(estimate_unaided(supersaw_fixture_sound(&recipe)), &recipe);
+}
+
+TEST(a_dull_decaying_noisy_chord_is_counted) {
+    const supersaw_recipe recipe = {
+        {3, {50.3, 57.3, 65.3}}, supersaw_fixture_even(8, 0.2), .seconds = 1};
+    const supersaw_sound sound = supersaw_fixture_sound(&recipe);
+    double poles[4] = {0};
+    for (int index = 0; index < sound.length; index++) {
+        double value = sound.samples[index];
+        for (int pole = 0; pole < NEIRO_COUNT(poles); pole++) {
+            value = poles[pole] += 0.35 * (value - poles[pole]);
+        }
+        sound.samples[index] = (float)(value * exp(-3.0 * index / sound.length));
+    }
+    add_noise(sound, 0.0316 * measure_rms(sound.samples, sound.length));
+    const supersaw_result result = estimate_unaided(sound);
+    assert_matches(result, &recipe);
+    assert_at_least(result.confidence, 0.5);
+}
+
+TEST(silence_a_constant_and_noise_give_nothing) {
+    for (int kind = 0; kind < 3; kind++) {
+        const supersaw_sound sound = supersaw_fixture_sound(&(supersaw_recipe){.seconds = 0.5});
+        for (int index = 0; kind == 1 && index < sound.length; index++) {
+            sound.samples[index] = 0.3F;
+        }
+        add_noise(sound, kind == 2 ? 0.1 : 0);
+        neiro_estimator_settings settings = supersaw_fixture_defaults();
+        assert_int_equal(supersaw_fixture_estimate(sound, &settings).stack.voices, 0);
+        settings.notes = (neiro_list){1, {57}};
+        settings.method = SUPERSAW_METHOD_PAPER;
+        assert_int_equal(supersaw_fixture_estimate(sound, &settings).stack.voices, 0);
+    }
+}
+
+TEST(a_stiff_string_is_not_a_confident_supersaw) {
+    const supersaw_sound sound = supersaw_fixture_sound(&(supersaw_recipe){.seconds = 1});
+    for (int partial = 1; partial <= 24; partial++) {
+        const double cycles =
+            partial * 220 * sqrt(1 + 4e-4 * partial * partial) / SUPERSAW_FIXTURE_RATE;
+        for (int index = 0; index < sound.length; index++) {
+            sound.samples[index] += (float)(0.2 / partial * sin(NEIRO_TWO_PI * cycles * index));
+        }
+    }
+    assert_at_most(estimate_unaided(sound).confidence, 0.3);
+}
+
+TEST(a_stack_beyond_the_limits_scores_low_until_they_are_raised) {
+    const supersaw_recipe recipe = {{1, {69}}, supersaw_fixture_even(20, 0.9), .seconds = 0.5};
+    const supersaw_sound sound = supersaw_fixture_sound(&recipe);
+    neiro_estimator_settings settings = supersaw_fixture_defaults();
+    settings.notes = recipe.notes;
+    const supersaw_result cramped = supersaw_fixture_estimate(sound, &settings);
+    assert_at_most(cramped.stack.voices, 16);
+    assert_at_most(cramped.confidence, 0.3);
+    settings.max_voices = 32;
+    settings.max_detune = 1;
+    assert_matches(supersaw_fixture_estimate(sound, &settings), &recipe);
+}
+
+TEST(the_answer_does_not_depend_on_rate_or_level) {
+    static const double rates[] = {22050, 48000, 192000};
+    static const float levels[] = {1e-4F, 1, 3e4F};
+    for (int trial = 0; trial < NEIRO_COUNT(rates); trial++) {
+        const supersaw_recipe recipe = {
+            {2, {64, 68}}, supersaw_fixture_even(5, 0.2), .seconds = 0.5, .rate = rates[trial]};
+        const supersaw_sound sound = supersaw_fixture_sound(&recipe);
+        for (int index = 0; index < sound.length; index++) {
+            sound.samples[index] *= levels[trial];
+        }
+        neiro_estimator_settings settings = supersaw_fixture_defaults();
+        settings.array_rate = rates[trial];
+        assert_matches(supersaw_fixture_estimate(sound, &settings), &recipe);
+    }
+}
+
+TEST(a_late_start_in_a_long_array_is_found) {
+    const supersaw_recipe recipe = {{1, {60}}, supersaw_fixture_even(5, 0.2), .seconds = 0.6};
+    supersaw_sound sound = supersaw_fixture_sound(&recipe);
+    memcpy(sound.samples + 3 * SUPERSAW_FIXTURE_RATE, sound.samples, sound.length * sizeof(float));
+    memset(sound.samples, 0, sound.length * sizeof(float));
+    sound.length = SUPERSAW_FIXTURE_ROOM;
+    assert_matches(estimate_unaided(sound), &recipe);
+}
+
+/* For the sanitizers, above all: odd sounds at the ends of every range give answers in range. */
+TEST(extreme_questions_get_sane_answers) {
+    static const double rates[] = {1000, 8000, 44100, 768000};
+    neiro_random random = {11};
+    for (int trial = 0; trial < 60; trial++) {
+        neiro_estimator_settings settings = supersaw_fixture_defaults();
+        settings.array_rate = rates[trial % 4];
+        settings.method = (supersaw_method)(trial % 5 != 0);
+        settings.max_voices = trial % 3 ? 32 : 2;
+        settings.max_detune = trial % 7 < 3 ? 3 : neiro_random_between(&random, 0.01, 0.6);
+        const double highest = fmin(120, neiro_hz_to_midi(settings.array_rate / 2) - 3.1);
+        supersaw_recipe recipe = {.rate = settings.array_rate, .seed = trial};
+        recipe.seconds = fmax(0.05, 1024 / recipe.rate) * neiro_random_between(&random, 1, 2);
+        recipe.offsets = supersaw_fixture_even(1 + trial % 4, neiro_random_uniform(&random));
+        recipe.notes = (neiro_list){2, {highest, highest - neiro_random_between(&random, 0, 30)}};
+        settings.notes = recipe.notes;
+        settings.notes.count = trial % 9;
+        for (int note = 2; note < settings.notes.count; note++) {
+            settings.notes.values[note] =
+                note == 2 ? 12 : neiro_random_between(&random, 12, highest);
+        }
+        const supersaw_result result =
+            supersaw_fixture_estimate(supersaw_fixture_sound(&recipe), &settings);
+        assert_between(result.stack.voices, 0, settings.max_voices);
+        assert_between(result.confidence, 0, 1);
+        assert_between(result.detune, 0, 12);
+        for (int voice = 0; voice < result.stack.voices; voice++) {
+            assert_between(result.stack.offsets[voice], -24, 24);
+            assert_between(result.gains[voice], 0, 1);
+        }
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(both_methods_find_the_papers_seven_voices_at_a_quarter_semitone),
+        cmocka_unit_test(the_papers_method_takes_a_chord),
+        cmocka_unit_test(the_fit_counts_the_grids_narrowest_and_most_crowded_corners),
+        cmocka_unit_test(notes_are_found_between_the_keys_in_clusters_and_on_each_others_harmonics),
+        cmocka_unit_test(plain_saws_a_semitone_apart_are_notes_and_not_voices),
+        cmocka_unit_test(a_plain_saw_is_one_voice_by_either_method),
+        cmocka_unit_test(an_uneven_stack_off_its_note_keeps_a_voice_15_db_down),
+        cmocka_unit_test(the_jp8000s_spacing_is_recovered),
+        cmocka_unit_test(a_dull_decaying_noisy_chord_is_counted),
+        cmocka_unit_test(silence_a_constant_and_noise_give_nothing),
+        cmocka_unit_test(a_stiff_string_is_not_a_confident_supersaw),
+        cmocka_unit_test(a_stack_beyond_the_limits_scores_low_until_they_are_raised),
+        cmocka_unit_test(the_answer_does_not_depend_on_rate_or_level),
+        cmocka_unit_test(a_late_start_in_a_long_array_is_found),
+        cmocka_unit_test(extreme_questions_get_sane_answers),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
