@@ -77,8 +77,9 @@ TEST(a_reset_object_repeats_itself_at_any_block_size) {
     static float first[LENGTH];
     neiro_cellofy_settings settings = cellofy_defaults;
     cellofy_silence();
-    cellofy_add_tone(220, 20, 1);
     cellofy_add_tone(277, 5, 2);
+    memset(cellofy_in, 0, sizeof(float) * START); /* one note, whose colour is heard; then two */
+    cellofy_add_tone(220, 20, 1);
     cellofy_add_noise(0.01);
     EACH_MODE(settings) {
         neiro_cellofy *cellofy = neiro_cellofy_create(RATE_HZ, &settings, NULL);

@@ -1,6 +1,8 @@
 /* The pitch shift, in both modes. */
 #include "cellofy_fixture.h"
 
+#include "core/cellofy/phase_lock.h"
+
 #include <string.h>
 
 static double output_cents(double expected) {
@@ -104,6 +106,63 @@ TEST(vibrato_comes_through_in_step_on_high_harmonics) {
     }
 }
 
+/* In a long window, the sidebands of a vibrato can look like a pair of steady partials. */
+TEST(no_depth_of_vibrato_is_taken_for_a_double_stop) {
+    neiro_cellofy_settings settings = cellofy_bare;
+    for (int percent = 96; percent <= 104; percent += 2) {
+        const double depth = 0.0173 * percent / 100; /* about 30 cents */
+        cellofy_silence();
+        cellofy_add_vibrato(440, 12, depth);
+        EACH_MODE(settings) {
+            const int latency = cellofy_render(&settings, RATE_HZ);
+            for (int number = 2; number <= 4; number++) {
+                assert_near(level_along(number * 220, depth, latency, NULL),
+                            measure_db(0.2 / number), 0.05);
+            }
+        }
+    }
+}
+
+/* The second frame has the upper partial in opposite phase, so it needs the opposite turn. */
+TEST(a_ripple_between_two_partials_does_not_join_them) {
+    enum { SIZE = 64, BINS = SIZE / 2 + 1, LOWER = 3, UPPER = 13 };
+    static const float shape[BINS] = {1,    2,    50, 99, 50, 2,  1,  1.1F,
+                                      1.2F, 1.1F, 1,  2,  50, 99, 50, 2};
+    neiro_pool pool = {0};
+    cellofy_phase_lock lock;
+    cellofy_phase_lock_init(&lock, &pool, 700, SIZE, 1);
+    cellofy_phase_lock_reset(&lock);
+    for (int frame = 0; frame < 2; frame++) {
+        neiro_complex bins[BINS];
+        for (int bin = 0; bin < BINS; bin++) {
+            bins[bin] = (neiro_complex){frame == 1 && bin > 8 ? -shape[bin] : shape[bin], 0};
+        }
+        cellofy_phase_lock_turn(&lock, bins, 0.25);
+    }
+    assert_at_least(lock.rotors[LOWER].real, 0.9);
+    assert_at_most(lock.rotors[UPPER].real, -0.9);
+    neiro_pool_free(&pool);
+}
+
+TEST(a_pluck_over_a_held_note_has_little_pre_echo) {
+    enum { ONSET = 30011, FIFTY_MS = RATE_HZ / 20 };
+    static float held_alone[LENGTH];
+    neiro_cellofy_settings settings = cellofy_bare;
+    EACH_MODE(settings) {
+        cellofy_silence();
+        cellofy_add_tone(9000, 1, 1);
+        cellofy_render(&settings, RATE_HZ);
+        memcpy(held_alone, cellofy_out, sizeof held_alone);
+        cellofy_silence();
+        cellofy_add_tone(330, 8, 1);
+        memset(cellofy_in, 0, sizeof(float) * ONSET);
+        cellofy_add_tone(9000, 1, 1);
+        const int before = ONSET + cellofy_render(&settings, RATE_HZ) - FIFTY_MS;
+        const int length = FIFTY_MS - RATE_HZ / 200; /* a grain reaches 5 ms ahead */
+        assert_at_most(measure_error_db(cellofy_out + before, held_alone + before, length), -25);
+    }
+}
+
 TEST(a_pluck_has_no_pre_echo_and_starts_on_time) {
     enum { ONSET = 20011, TEN_MS = RATE_HZ / 100 };
     neiro_cellofy_settings settings = cellofy_defaults;
@@ -136,6 +195,18 @@ TEST(studio_mode_plays_a_click_once_wherever_it_falls) {
     }
 }
 
+TEST(an_offset_does_not_turn_into_a_wobble) {
+    neiro_cellofy_settings settings = cellofy_bare;
+    for (int index = 0; index < LENGTH; index++) {
+        cellofy_in[index] = 0.05F;
+    }
+    cellofy_add_tone(440, 1, 1);
+    EACH_MODE(settings) {
+        cellofy_render(&settings, RATE_HZ);
+        assert_near(measure_mean(cellofy_out + SETTLED, TAIL), 0.05, 0.002);
+    }
+}
+
 TEST(silence_stays_silent_after_a_note) {
     neiro_cellofy_settings settings = cellofy_defaults;
     cellofy_silence();
@@ -154,8 +225,12 @@ int main(void) {
         cmocka_unit_test(with_nothing_to_do_it_is_a_delay_of_the_reported_latency),
         cmocka_unit_test(both_notes_of_a_double_stop_keep_every_harmonic),
         cmocka_unit_test(vibrato_comes_through_in_step_on_high_harmonics),
+        cmocka_unit_test(no_depth_of_vibrato_is_taken_for_a_double_stop),
+        cmocka_unit_test(a_ripple_between_two_partials_does_not_join_them),
+        cmocka_unit_test(a_pluck_over_a_held_note_has_little_pre_echo),
         cmocka_unit_test(a_pluck_has_no_pre_echo_and_starts_on_time),
         cmocka_unit_test(studio_mode_plays_a_click_once_wherever_it_falls),
+        cmocka_unit_test(an_offset_does_not_turn_into_a_wobble),
         cmocka_unit_test(silence_stays_silent_after_a_note),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

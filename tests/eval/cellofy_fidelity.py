@@ -192,6 +192,14 @@ def report_recordings(violas):
                 lambda player: summary(interference(player, violas)), "dB", flags=SHIFTER_ALONE)
 
 
+def pre_echo_over_a_tone(player, plucks):
+    """Silence before a pluck is easy to keep. This holds a high tone, and filters it out after."""
+    sounds = [pluck + 0.2 * np.sin(2 * np.pi * 14000 * TIME[:len(pluck)]) for pluck in plucks]
+    lowpass = signal.butter(12, 3000, fs=RATE, output="sos")
+    return np.median([attack(signal.sosfilt(lowpass, output))[1]
+                      for output in shift(player, sounds)])
+
+
 def report_pizzicato():
     plucks = [np.r_[np.zeros(LEAD_IN), note.samples] for note in read_notes("iowa-pizz", "viola")]
     heading(f"pizzicato (the input rises in {np.median([attack(p)[0] for p in plucks]):.1f} ms)")
@@ -199,6 +207,8 @@ def report_pizzicato():
         for word, summary in (("median", np.median), ("worst", np.max)):
             compare(f"{name}, {word}", lambda player: summary(
                 [attack(output)[index] for output in shift(player, plucks)]), unit)
+    compare("pre-echo over a held tone, median",
+            lambda player: pre_echo_over_a_tone(player, plucks), "dB")
     compare("worst change of loudness",
             lambda player: largest_loudness_change(plucks, shift(player, plucks)), "dB",
             "3 at most")
