@@ -83,8 +83,29 @@ TEST(minimum_phase_finds_the_zero_inside_the_circle) {
     assert_at_most(measure_error_db(rig->output + COMPARED, expected + COMPARED, COMPARED), -90);
 }
 
-/* A long impulse response, so that every partition counts. */
-TEST(minimum_phase_is_convolution_with_its_own_impulse_response) {
+static double magnitude_at(const float *taps, int count, double radians) {
+    double real = 0;
+    double imaginary = 0;
+    for (int lag = 0; lag < count; lag++) {
+        real += taps[lag] * cos(radians * lag);
+        imaginary += taps[lag] * sin(radians * lag);
+    }
+    return hypot(real, imaginary);
+}
+
+static void check_magnitude_of_steps(const float *taps, int size) {
+    for (int lag = 0; lag < size / 2; lag++) {
+        expected[lag] = (float)impulse_at(lag - size / 4, size, steps);
+    }
+    for (int bin = 0; bin <= size / 2; bin += 3) {
+        const double radians = NEIRO_TWO_PI * bin / size;
+        assert_near(magnitude_at(taps, size / 2, radians),
+                    magnitude_at(expected, size / 2, radians), 0.005);
+    }
+}
+
+/* Steps ring for long, so every partition counts. */
+TEST(minimum_phase_is_a_fixed_filter_of_the_same_magnitude) {
     enum { START = 4096, TAPS = 1024, END = START + COMPARED };
     static float taps[TAPS];
     xsynth_rig *rig = xsynth_rig_fresh();
@@ -93,6 +114,7 @@ TEST(minimum_phase_is_convolution_with_its_own_impulse_response) {
     rig->source[START] = 1;
     xsynth_rig_play(rig, END);
     memcpy(taps, rig->output + START + 64, sizeof taps);
+    check_magnitude_of_steps(taps, 2 * TAPS);
     xsynth_rig_add_noise(rig->source, 0.3);
     xsynth_rig_play(rig, END);
     for (int index = START; index < END; index++) {
@@ -163,7 +185,7 @@ int main(void) {
         cmocka_unit_test(a_fixed_response_is_direct_convolution),
         cmocka_unit_test(an_array_of_any_length_spans_the_spectrum),
         cmocka_unit_test(minimum_phase_finds_the_zero_inside_the_circle),
-        cmocka_unit_test(minimum_phase_is_convolution_with_its_own_impulse_response),
+        cmocka_unit_test(minimum_phase_is_a_fixed_filter_of_the_same_magnitude),
         cmocka_unit_test(only_the_crossfade_has_sidebands),
         cmocka_unit_test(other_periods_are_as_clean),
         cmocka_unit_test(amount_0_is_the_source_after_the_reported_latency),

@@ -148,6 +148,21 @@ TEST(flattening_leaves_a_noise_floor_where_it_is) {
     }
 }
 
+/* Flattening takes the tone down by about 20 dB. Unchecked, it would raise the noise by 40 too. */
+TEST(flattening_leaves_the_noise_under_a_tone_down) {
+    static float flat[] = {1, 1};
+    for (int method = 0; method < NEIRO_COUNT(flatteners); method++) {
+        xsynth_rig *rig = xsynth_rig_fresh();
+        xsynth_rig_add_sine(rig->source, 20, 0.1 * sqrt(2));
+        xsynth_rig_add_noise(rig->source, 0.1 * neiro_db_to_gain(-70));
+        rig->settings.method = flatteners[method];
+        rig->settings.whiten = 1;
+        rig->settings.response = neiro_view_of(flat, 2);
+        xsynth_rig_play(rig, SECOND);
+        assert_at_most(measure_inharmonic_db(rig->output + SETTLED, 16384, 1.0 / 20, 0.5), -35);
+    }
+}
+
 static void add_hard_sound(float *input, int kind) {
     if (kind == 1) {
         xsynth_rig_add_sine(input, 100.3, 1);
@@ -183,6 +198,7 @@ int main(void) {
         cmocka_unit_test(neither_input_bursts_when_it_starts),
         cmocka_unit_test(a_silent_filter_input_gives_silence),
         cmocka_unit_test(flattening_leaves_a_noise_floor_where_it_is),
+        cmocka_unit_test(flattening_leaves_the_noise_under_a_tone_down),
         cmocka_unit_test(envelopes_stay_stable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
