@@ -20,10 +20,9 @@ def ours(flags):
     return play
 
 
-def fftease(name, swapped=False):
+def fftease(name):
     def play(source, voice):
-        inputs = [voice, source] if swapped else [source, voice]
-        return harness.render(f"fftease/{name} 2048 4", inputs).outputs[0]
+        return harness.render(f"fftease/{name} 2048 4", [source, voice]).outputs[0]
     return play
 
 

@@ -9,14 +9,19 @@ BANDS, LOWEST_HZ, HIGHEST_HZ = 20, 150, 8000
 ACTIVE_DB = 30  # frames this near the loudest are speech
 DEPTH_DB = 60  # bands are floored this far under the top band of their frame
 LONGEST_LAG = 24  # hops
+SAW_PITCH = 48
 
 
-def synthesizer(length, pitches=(48,)):
+def _hertz(pitch):
+    return 440 * 2 ** ((pitch - 69) / 12)
+
+
+def synthesizer(length, pitches=(SAW_PITCH,)):
     """Band-limited sawtooth waves, at an RMS level of -20 dB together."""
     time = np.arange(length) / RATE
     sound = np.zeros(length)
     for pitch in pitches:
-        hz = 440 * 2 ** ((pitch - 69) / 12)
+        hz = _hertz(pitch)
         table = np.fft.irfft(np.r_[0, 1j / np.arange(1, int(20000 / hz))], 1 << 16)
         sound += table[(time * hz % 1 * len(table)).astype(int)]
     return 0.1 * sound / sound.std()
@@ -56,8 +61,16 @@ def envelope_distance(output, voice):
     return min((heard[frames + lag] - wanted).std(axis=1).mean() for lag in range(LONGEST_LAG))
 
 
+def off_harmonics(output):
+    """For an output made from the single saw: dB of energy over a quarter of the spacing from any
+    harmonic, against all of it."""
+    power = abs(np.fft.rfft(output * np.hanning(len(output)))) ** 2
+    harmonic = np.fft.rfftfreq(len(output), 1 / RATE) / _hertz(SAW_PITCH)
+    return 10 * np.log10(power[abs(harmonic - harmonic.round()) > 0.25].sum() / power.sum())
+
+
 def level_figures(output, voice):
-    """In dB: the level against the voice's, how far that wanders, and its worst excess."""
-    gain = 20 * np.log10(output.std() / voice.std())
+    """The level against the voice's in dB, how far that wanders in dB, and the ratio of peaks."""
     difference = (levels(output) - levels(voice))[speaking(voice)]
-    return gain, difference.std(), difference.max()
+    return (20 * np.log10(output.std() / voice.std()), difference.std(),
+            abs(output).max() / abs(voice).max())
