@@ -8,14 +8,13 @@ packages_of() {
     case $1 in
     build) echo gcc libc6-dev make pkg-config puredata-core puredata-dev pd-lib-builder \
         libfftw3-dev libsndfile1-dev ;;
-    test) echo libcmocka-dev binutils puredata-extra ;;
+    test) echo libcmocka-dev binutils parallel ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     fuzz) echo clang libclang-rt-dev ;;
     measure) echo python3-numpy python3-scipy python3-matplotlib python3-soundfile \
         pd-fftease puredata-doc csound rubberband-cli ;;
     arm64) echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user ;;
     dist) echo zip unzip git binutils ;;
-    batch) echo parallel ;;
     *)
         echo "install-dependencies.sh: no group called '$1'" >&2
         exit 2

@@ -9,9 +9,8 @@
 #include <string.h>
 
 enum { VOICES_OUTLET, DETUNE_OUTLET };
-/* Without -d, this much is analysed, from where the sound starts. */
+/* As much as the object analyses at once, taken from where the sound starts. -d may shorten it. */
 #define EXCERPT_SECONDS 2.0
-#define LONGEST_EXCERPT_SECONDS 60.0
 #define SILENCE_GAIN 1e-3F
 
 typedef struct {
@@ -77,7 +76,7 @@ static void hear_estimate(void *context, const outlet_event *event) {
 
 static void analyse_excerpt(const options *given, feed *playing, session *running, table *rows) {
     const double seconds = given->seconds > 0 ? given->seconds : EXCERPT_SECONDS;
-    const size_t wanted = (size_t)(fmin(seconds, LONGEST_EXCERPT_SECONDS) * playing->rate);
+    const size_t wanted = (size_t)(fmin(seconds, EXCERPT_SECONDS) * playing->rate);
     float *samples = resize(NULL, wanted + CHUNK_FRAMES, sizeof *samples);
     size_t count = 0;
     int read = CHUNK_FRAMES;

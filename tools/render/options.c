@@ -10,6 +10,7 @@
 #include <string.h>
 
 #define LONGEST_SECONDS 1e6
+#define LARGEST_GAIN_DB 120
 
 static const object_facts objects[] = {
     {"supersaw~est", KIND_ESTIMATOR, 1, 0, 3, false}, {"supersaw~", KIND_OSCILLATOR, 1, 2, 1, true},
@@ -39,6 +40,7 @@ static const char usage[] =
     "  -d SECONDS    the output's length; needed when no input is a file\n"
     "  -r HZ         the sample rate (default: the first file's, or 48000)\n"
     "  -b 16|24|32   bits per sample (default: 32, floating point; 24 for AIFF and FLAC)\n"
+    "  -g DB         a gain for the output, such as -6\n"
     "  -s            from a mono file, write both signal outlets of grain~ or scalesep~\n"
     "  -a NAME=FILE  load a sound into an array that the flags can name\n"
     "  --            what follows is not an option\n"
@@ -82,6 +84,8 @@ static void take_option(options *parsed, char letter, char *value) {
         parsed->seconds = number_option(letter, value, 1e-3, LONGEST_SECONDS);
     } else if (letter == 'r') {
         parsed->rate = (int)number_option(letter, value, NEIRO_MIN_RATE_HZ, NEIRO_MAX_RATE_HZ);
+    } else if (letter == 'g') {
+        parsed->gain_db = number_option(letter, value, -LARGEST_GAIN_DB, LARGEST_GAIN_DB);
     } else if (letter == 'a') {
         add_array(parsed, value);
     } else if (strcmp(value, "16") == 0 || strcmp(value, "24") == 0 || strcmp(value, "32") == 0) {
@@ -124,7 +128,7 @@ options parse_options(int count, char **arguments) {
             exit(EXIT_SUCCESS);
         } else if (strcmp(text, "-s") == 0) {
             parsed.stereo = true;
-        } else if (strchr("odrba", text[1]) && !text[2]) {
+        } else if (strchr("odrbga", text[1]) && !text[2]) {
             take_option(&parsed, text[1], arguments[++index]);
         } else {
             fail(STATUS_MISUSED,

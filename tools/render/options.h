@@ -34,6 +34,7 @@ typedef struct {
     const char *output; /* NULL if not given */
     double seconds;     /* these three are 0 if not given */
     int rate, bits;
+    double gain_db;
     bool stereo;
     array_option arrays[MAX_ARRAYS];
     int array_count;

@@ -35,7 +35,7 @@ struct output {
     SNDFILE *file;
     int channels;
     bool is_float;
-    float peak;
+    float gain, peak;
     long long overs; /* samples past full scale */
     int write_error;
 };
@@ -105,6 +105,7 @@ output *output_open(const char *path, const options *given, int rate, int channe
     *sound = (output){.path = path,
                       .draft = draft_open(path, given),
                       .channels = channels,
+                      .gain = (float)pow(10, given->gain_db / 20),
                       .is_float = (facts.format & SF_FORMAT_SUBMASK) == SF_FORMAT_FLOAT};
     sound->file = sf_open_virtual(&bytes, SFM_WRITE, &facts, sound);
     if (!sound->file) {
@@ -127,6 +128,7 @@ static void check_written(const output *sound, bool accepted) {
 
 void output_write(output *sound, float *frames, int count) {
     for (int index = 0; index < count * sound->channels; index++) {
+        frames[index] *= sound->gain;
         const float size = fabsf(frames[index]);
         if (size > 1) {
             sound->overs++;
@@ -141,10 +143,9 @@ void output_finish(output *sound) {
     check_written(sound, sf_close(sound->file) == 0);
     draft_publish(sound->draft);
     if (sound->overs > 0) {
-        warn("%s peaks at %+.2f dB: %lld samples %s", sound->path, 20 * log10((double)sound->peak),
-             sound->overs,
-             sound->is_float ? "are kept whole, but will clip when played"
-                             : "were clipped; lower the input, or write a 32-bit .wav");
+        warn("%s peaks at %+.2f dB: %lld samples %s; -g lowers it", sound->path,
+             20 * log10((double)sound->peak), sound->overs,
+             sound->is_float ? "are kept whole, but will clip when played" : "were clipped");
     }
     free(sound);
 }

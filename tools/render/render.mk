@@ -26,3 +26,8 @@ else
 renderer:
 	@echo 'Leaving out neiro-render, which needs libsndfile (found by pkg-config) and a Unix.'
 endif
+
+$(BUILD)/objects/tests/render/%.o: extra_flags = $(SNDFILE_CFLAGS)
+$(BUILD)/tests/sounds: $(call objects,tests/render/sounds.c) $(support_objects)
+	$(call say,LD) $(link) $(SNDFILE_LIBS)
+test-programs: $(BUILD)/tests/sounds
