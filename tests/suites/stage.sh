@@ -52,6 +52,7 @@ done
 for source_file in externals/*.c abstractions/*.pd; do
     name=$(basename "${source_file%.*}")
     run_test "has-help/$name" test -f "help/$name-help.pd"
+    run_test "in-overview/$name" grep -q " $name-help.pd;" help/neiro-overview.pd
 done
 
 checks_out() {
