@@ -127,6 +127,36 @@ TEST(neither_input_bursts_when_it_starts) {
     }
 }
 
+/* A snare over a bass note: the filter that flattens the bass raises the snare's band by 40 dB. */
+TEST(a_bright_hit_on_a_dull_source_makes_no_spike) {
+    for (int trial = 0; trial < 8; trial++) {
+        const int onset = SETTLED + 197 * trial;
+        xsynth_rig *rig = xsynth_rig_fresh();
+        xsynth_rig_add_noise(rig->source, 0.1);
+        xsynth_rig_silence(rig->source, 0, onset);
+        xsynth_rig_add_noise(rig->source, 0.001);
+        xsynth_rig_add_sine(rig->source, 800, 0.15);
+        xsynth_rig_add_noise(rig->filter, 0.1);
+        rig->settings.method = NEIRO_XSYNTH_LPC + trial % 2;
+        rig->settings.phase = NEIRO_XSYNTH_MINIMUM_PHASE;
+        xsynth_rig_play(rig, onset + SETTLED);
+        /* Gaussian noise at the filter sound's level peaks at about 0.4. */
+        assert_between(measure_peak(rig->output + onset, SETTLED), 0.2, 0.8);
+    }
+}
+
+/* Its peaks are 20 dB over its level, but they recur, and so are no spikes. */
+TEST(a_steady_pulse_train_keeps_its_peaks) {
+    xsynth_rig *rig = xsynth_rig_fresh();
+    xsynth_rig_add_pulses(rig->source, 100, 1);
+    xsynth_rig_add_pulses(rig->filter, 100, 1);
+    rig->settings.method = NEIRO_XSYNTH_LPC;
+    rig->settings.order = NEIRO_XSYNTH_MIN_ORDER;
+    rig->settings.phase = NEIRO_XSYNTH_MINIMUM_PHASE;
+    xsynth_rig_play(rig, SECOND);
+    assert_near(measure_db(measure_peak(rig->output + SETTLED, SETTLED)), 0, 1.5);
+}
+
 TEST(a_silent_filter_input_gives_silence) {
     for (int variant = 0; variant < VARIANTS; variant++) {
         xsynth_rig *rig = vowel_on_saw(variant, 0.5);
@@ -196,6 +226,8 @@ int main(void) {
         cmocka_unit_test(without_normalize_levels_multiply),
         cmocka_unit_test(a_soft_syllable_stays_soft),
         cmocka_unit_test(neither_input_bursts_when_it_starts),
+        cmocka_unit_test(a_bright_hit_on_a_dull_source_makes_no_spike),
+        cmocka_unit_test(a_steady_pulse_train_keeps_its_peaks),
         cmocka_unit_test(a_silent_filter_input_gives_silence),
         cmocka_unit_test(flattening_leaves_a_noise_floor_where_it_is),
         cmocka_unit_test(flattening_leaves_the_noise_under_a_tone_down),
