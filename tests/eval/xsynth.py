@@ -20,6 +20,7 @@ FLATTENERS = ("-whiten 1", "-method lpc", "-method cepstrum")
 # The defaults were chosen on speech-male and cello-double-2, so those are not scored.
 VOICES = ("speech-female", "singing-female", "vignesh")
 CELLO = "cello-double"
+DRUMS = "loop_safari"
 CHORD = (45, 57, 61, 64)
 
 
@@ -54,6 +55,9 @@ def sidebands():
     worst = max(inharmonic(pulse_spectrum(peers.ours(""), *pair)) for pair in OTHER_PERIODS)
     report(f"xsynth~, worst of {len(OTHER_PERIODS)} other pairs of periods", decibels(worst),
            "-110 dB")
+    for label, pair in (("a sine of period 3000, too low to be heard", (500, 3000)),
+                        ("periods 25 and 44.4, which share no frequency", (25, 44.4))):
+        report(f"xsynth~, {label}", decibels(inharmonic(pulse_spectrum(peers.ours(""), *pair))))
     for period in (200, 510):
         power = pulse_spectrum(peers.ours(""), 500, period, saw)
         report(f"xsynth~, a saw of period {period} in place of the sine",
@@ -84,14 +88,14 @@ def convolution():
                "-120 dB")
 
 
-def clip(name):
-    sound = harness.read_sound(harness.DATA / "sms-clips" / f"{name}.flac")
+def clip(name, folder="sms-clips"):
+    sound = harness.read_sound(harness.DATA / folder / f"{name}.flac")
     return 0.1 * sound / sound.std()
 
 
 def sources(length):
-    return (speech.synthesizer(length), speech.synthesizer(length, CHORD),
-            np.resize(clip(CELLO), length))
+    saws = [speech.synthesizer(length), speech.synthesizer(length, CHORD)]
+    return saws + [np.resize(clip(CELLO), length)] if harness.DATA else saws
 
 
 def vocoders():
@@ -107,7 +111,8 @@ def vocoders():
 
 
 def intelligibility(kind, voices):
-    print(f"Envelope distance from {kind} (saw, chord, cello); energy off the saw's harmonics")
+    names = "saw, chord, cello" if harness.DATA else "saw, chord"
+    print(f"Envelope distance from {kind} ({names}); energy off the saw's harmonics")
     pairs = [(voice, sources(len(voice))) for voice in voices]
     for label, play in {"the source alone": lambda source, _: source, **vocoders()}.items():
         outputs = [[play(source, voice) for source in group] for voice, group in pairs]
@@ -125,6 +130,15 @@ def loudness(voices):
         gains, spreads, peaks = np.transpose(list(map(speech.level_figures, outputs, voices)))
         report(f"xsynth~ {flags}",
                f"{gains.mean():5.1f} dB {spreads.mean():4.1f} dB {peaks.max():5.2f}")
+
+
+def percussion(voice):
+    print("A drum loop through speech: level against either input, peak over the higher input's")
+    drums = np.resize(clip(DRUMS, "drum-loops"), len(voice))
+    for flags in ("", "-method lpc", "-method lpc -phase minimum"):
+        output = peers.ours(flags)(drums, voice)
+        report(f"xsynth~ {flags}", f"{decibels(output.var() / voice.var())} "
+               f"{abs(output).max() / max(abs(drums).max(), abs(voice).max()):5.2f}")
 
 
 def noise_floors(voice):
@@ -156,7 +170,11 @@ if __name__ == "__main__":
         intelligibility("speech", recordings[:1])
         intelligibility("singing", recordings[1:])
         loudness(recordings)
+        percussion(recordings[0])
         noise_floors(recordings[0])
         draw_speech(recordings[0])
     else:
-        print("The measures on real voices are skipped: they need DATA=<folder>")
+        synthetic = speech.vowels()
+        intelligibility("synthetic vowels", [synthetic])
+        loudness([synthetic])
+        noise_floors(synthetic)

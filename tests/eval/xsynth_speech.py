@@ -10,6 +10,8 @@ ACTIVE_DB = 30  # frames this near the loudest are speech
 DEPTH_DB = 60  # bands are floored this far under the top band of their frame
 LONGEST_LAG = 24  # hops
 SAW_PITCH = 48
+VOWEL_FORMANTS_HZ = ((750, 1200, 2600), (500, 1850, 2500), (300, 2250, 3000), (500, 850, 2500),
+                     (320, 750, 2300))
 
 
 def _hertz(pitch):
@@ -24,6 +26,22 @@ def synthesizer(length, pitches=(SAW_PITCH,)):
         hz = _hertz(pitch)
         table = np.fft.irfft(np.r_[0, 1j / np.arange(1, int(20000 / hz))], 1 << 16)
         sound += table[(time * hz % 1 * len(table)).astype(int)]
+    return 0.1 * sound / sound.std()
+
+
+def vowels(seconds=3):
+    """Stands in for a recording: a falling buzz that says a-e-i-o-u, at an RMS level of -20 dB."""
+    time = np.arange(seconds * RATE) / RATE
+    syllable = time / seconds * len(VOWEL_FORMANTS_HZ)
+    centres = [np.interp(syllable, np.arange(len(track)) + 0.5, track)
+               for track in np.transpose(VOWEL_FORMANTS_HZ)]
+    hz = np.linspace(150, 110, len(time))
+    angle = 2 * np.pi * np.cumsum(hz) / RATE
+    sound = np.zeros(len(time))
+    for harmonic in range(1, 70):
+        gain = sum(1 / np.hypot(1, (harmonic * hz - centre) / 50) for centre in centres)
+        sound += gain * np.sin(harmonic * angle) / harmonic
+    sound *= abs(np.sin(np.pi * syllable))
     return 0.1 * sound / sound.std()
 
 
