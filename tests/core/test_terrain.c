@@ -174,6 +174,21 @@ TEST(each_edge_treats_the_outside_in_its_own_way) {
     }
 }
 
+TEST(no_edge_aliases_or_touches_an_orbit_inside_it) {
+    neiro_terrain_settings settings = rig_settings(NEIRO_SURFACE_DUNES);
+    settings.ripple = 0.8;
+    rig_feed(439, 0, 0);
+    for (int edge = NEIRO_EDGE_WRAP; edge <= NEIRO_EDGE_CLAMP; edge++) {
+        settings.edge = edge;
+        settings.radius[0] = settings.radius[1] = 1;
+        rig_run(&settings);
+        assert_at_most(error_from(SETTLED, &settings, 439), -95);
+        settings.radius[0] = settings.radius[1] = 1.44; /* through the corners */
+        rig_run(&settings);
+        assert_at_most(rig_aliasing(439), -80);
+    }
+}
+
 TEST(drift_and_spin_move_the_orbit_at_their_rates) {
     neiro_terrain_settings settings = rig_settings(NEIRO_SURFACE_SADDLE);
     const double seconds = (LENGTH - 1.0 - NEIRO_OVERSAMPLER_LAG) / RATE;
@@ -263,6 +278,7 @@ int main(void) {
         cmocka_unit_test(outside_x_and_y_can_be_the_whole_orbit),
         cmocka_unit_test(a_glide_through_a_change_of_factor_is_exact),
         cmocka_unit_test(each_edge_treats_the_outside_in_its_own_way),
+        cmocka_unit_test(no_edge_aliases_or_touches_an_orbit_inside_it),
         cmocka_unit_test(drift_and_spin_move_the_orbit_at_their_rates),
         cmocka_unit_test(each_change_is_smooth_and_ends_where_a_new_object_would_be),
         cmocka_unit_test(blocks_of_any_size_give_the_same_sound),
