@@ -88,7 +88,9 @@ TEST(the_factor_is_the_least_that_keeps_aliases_out_of_the_band) {
 
 TEST(the_bandwidth_of_a_full_scale_tone_is_its_frequency) {
     run(3001, 1, 0, 7);
-    assert_near(neiro_bandwidth_hz(neiro_upsampler_recent(&upsampler), 1, RATE), 3001, 10);
+    assert_near(
+        neiro_bandwidth_hz(neiro_upsampler_past(&upsampler, NEIRO_BANDWIDTH_SAMPLES), 1, RATE),
+        3001, 10);
 }
 
 TEST(a_control_follows_a_line_between_its_samples) {
