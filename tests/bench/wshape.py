@@ -6,7 +6,7 @@ import csound_peer
 import harness
 import timing
 
-SECONDS, COPIES = 40, 8
+SECONDS, COPIES = 100, 8
 TONE, SWEEP = "osc~ 440", "phasor~ 0.7"
 
 
@@ -29,6 +29,7 @@ def main():
     clip = {"clip": np.clip(np.linspace(-2, 2, 1025), -1, 1)}
     for label, ours, target in [
         ("16 harmonics, antialias 0", cost(sixteen + " -antialias 0"), "4x"),
+        ("  and dcblock 0, as the peer", cost(sixteen + " -antialias 0 -dcblock 0"), ""),
         ("16 harmonics", cost(sixteen), "1x"),
         ("16 harmonics, moving index", cost(sixteen, (TONE, SWEEP), 10), ""),
         ("64 harmonics", cost("-harmonics " + " ".join(weights(64)), seconds=4), ""),

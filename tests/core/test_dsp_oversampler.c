@@ -106,7 +106,7 @@ TEST(a_control_follows_a_line_between_its_samples) {
 
 TEST(the_dc_blocker_has_butterworths_response) {
     static float samples[2 * RATE];
-    const double frequencies[] = {10, 20, 47, 15000};
+    const double frequencies[] = {6, 20, 47, RATE / 4.0, 15000};
     for (int index = 0; index < NEIRO_COUNT(frequencies); index++) {
         const double hz = frequencies[index];
         neiro_dc_blocker blocker;
@@ -119,8 +119,26 @@ TEST(the_dc_blocker_has_butterworths_response) {
             neiro_dc_blocker_process(&blocker, samples + at, 21);
         }
         assert_near(measure_db(measure_partial(samples + RATE, RATE, hz / RATE)),
-                    -10 * log10(1 + pow(10 / hz, 4)), 0.001);
+                    -10 * log10(1 + pow(6 / hz, 4)), 0.001);
         assert_near(measure_mean(samples + RATE, RATE), 0, 1e-6);
+    }
+}
+
+/* Rounding that stuck in the lanes of a vector would whistle at an eighth of the rate. */
+TEST(the_dc_blocker_leaves_nothing_of_a_constant) {
+    const int counts[] = {NEIRO_MAX_BLOCK, 21};
+    for (int index = 0; index < NEIRO_COUNT(counts); index++) {
+        float samples[NEIRO_MAX_BLOCK];
+        neiro_dc_blocker blocker;
+        neiro_dc_blocker_init(&blocker, RATE);
+        neiro_dc_blocker_set(&blocker, true, NEIRO_AT_ONCE);
+        for (int done = 0; done < RATE; done += counts[index]) {
+            for (int sample = 0; sample < counts[index]; sample++) {
+                samples[sample] = 0.9F;
+            }
+            neiro_dc_blocker_process(&blocker, samples, counts[index]);
+        }
+        assert_at_most(measure_peak(samples, counts[index]), 1e-6);
     }
 }
 
@@ -133,6 +151,7 @@ int main(void) {
         cmocka_unit_test(the_bandwidth_of_a_full_scale_tone_is_its_frequency),
         cmocka_unit_test(a_control_follows_a_line_between_its_samples),
         cmocka_unit_test(the_dc_blocker_has_butterworths_response),
+        cmocka_unit_test(the_dc_blocker_leaves_nothing_of_a_constant),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -69,6 +69,22 @@ TEST(a_cosine_gives_the_asked_harmonics_up_to_order_64) {
     assert_at_most(measure_db(partial(301 * 65)), -100);
 }
 
+/* Neither the DC filter nor the ripple of the follower may disturb the bottom of the piano. */
+TEST(the_lowest_notes_keep_their_harmonics) {
+    enum { PERIOD = 1536, CYCLES = 16 };
+    const neiro_wshape_settings settings = sawtooth(16);
+    neiro_wshape *shaper = neiro_wshape_create(RATE, &settings, NULL);
+    feed((double)RATE / PERIOD, 1, 1);
+    for (int round = 0; round < 3; round++) {
+        play(shaper, 0, CYCLES * PERIOD, NEIRO_MAX_BLOCK);
+    }
+    neiro_wshape_destroy(shaper);
+    for (int harmonic = 1; harmonic <= 4; harmonic++) {
+        const double found = measure_partial(output, CYCLES * PERIOD, (double)harmonic / PERIOD);
+        assert_near(measure_db(found * harmonic), 0, 0.01);
+    }
+}
+
 TEST(sixteen_harmonics_do_not_alias) {
     neiro_wshape_settings settings = sawtooth(16);
     const double tones[] = {1760, 3190, 3520, 9050, 17003, 4999};
@@ -295,6 +311,7 @@ TEST(blocks_of_any_size_give_the_same_sound) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_cosine_gives_the_asked_harmonics_up_to_order_64),
+        cmocka_unit_test(the_lowest_notes_keep_their_harmonics),
         cmocka_unit_test(sixteen_harmonics_do_not_alias),
         cmocka_unit_test(a_weak_high_partial_over_a_low_tone_does_not_alias),
         cmocka_unit_test(the_spectrum_is_that_of_equation_6),

@@ -52,14 +52,16 @@ def other_settings():
                f"{np.median(found):.0f}, {max(found):.0f} dB")
     for edge in ["mirror", "clamp", "wrap"]:
         found = measure(f"-surface dunes -radius 1.4 0.5 -ripple 0.8 -edge {edge}", [439, 1759])
-        report(f"aliasing across a {edge} edge: 439 Hz, 1759 Hz", "{:.0f}, {:.0f} dB".format(*found))
+        report(f"aliasing across a {edge} edge: 439 Hz, 1759 Hz",
+               "{:.0f}, {:.0f} dB".format(*found))
 
 
 def papers_cases():
     def spectrum(flags):
         return amplitudes(play_tones(flags, [440])[0])
     ellipse = spectrum("-surface paraboloid")
-    report("ellipse on the paraboloid: 880 Hz against 3/8", f"{decibels(ellipse[880] / 0.375):.4f} dB")
+    report("ellipse on the paraboloid: 880 Hz against 3/8",
+           f"{decibels(ellipse[880] / 0.375):.4f} dB")
     beating = spectrum(f"-surface paraboloid -ratio {450 / 440:.9f} -phase 0.333333")
     report("440 and 450 Hz: 880 against 1/2, 900 against 1/8",
            f"{decibels(beating[880] * 2):.4f}, {decibels(beating[900] * 8):.4f} dB")

@@ -27,10 +27,12 @@ def play_tones(flags, tones, arrays=None):
 
 def aliasing():
     spectra = {}
-    for label, flags, target in [("16 harmonics", f"-{sawtooth(16)}", "-96 dB"),
-                                 ("64 harmonics", f"-{sawtooth(64)}", ""),
-                                 ("hard clip", "-table clip", ""),
-                                 ("16 harmonics, antialias 0", f"-{sawtooth(16)} -antialias 0", "")]:
+    for label, flags, target in [
+        ("16 harmonics", f"-{sawtooth(16)}", "-96 dB"),
+        ("64 harmonics", f"-{sawtooth(64)}", ""),
+        ("hard clip", "-table clip", ""),
+        ("16 harmonics, antialias 0", f"-{sawtooth(16)} -antialias 0", ""),
+    ]:
         sounds = dict(zip(TONES, play_tones(flags, TONES, CLIP)))
         found = {hz: aliasing_db(sound, hz) for hz, sound in sounds.items()}
         report(f"aliasing, {label}: 1760 Hz, 3520 Hz", f"{found[1760]:.0f}, {found[3520]:.0f} dB")
@@ -43,15 +45,46 @@ def aliasing():
     report("aliasing, 16 harmonics, worst from 5 to 20 kHz", f"{worst:.1f} dB")
     from_pd = harness.render(f"wshape~ -{sawtooth(16)}", ["osc~ 1760"], 2).outputs[0][-RATE:]
     report("aliasing, 16 harmonics of Pd's osc~ 1760", f"{aliasing_db(from_pd, 1760):.1f} dB")
+    oscillator = harness.render("+~ 0", ["osc~ 1760"], 2).outputs[0][-RATE:]
+    report("  the same through an ideal shaper", f"{aliasing_db(ideal(oscillator), 1760):.1f} dB")
+
+
+def ideal(sound, factor=16):
+    """16 harmonics by Fourier interpolation, in double precision. The sound is taken to repeat."""
+    fine = signal.resample(sound, len(sound) * factor)
+    shaped = np.polynomial.chebyshev.chebval(fine, [0, *(1 / np.arange(1, 17))])
+    return signal.resample(shaped, len(sound))
+
+
+def recordings():
+    """Two seconds of each, cut off at 19 kHz and peaking at 0.95."""
+    if not harness.DATA:
+        print("  skipped without DATA: recordings")
+        return
+    lowpass = signal.firwin(401, 19000, window=("kaiser", 14), fs=RATE)
+    errors = {"antialias 1": [], "antialias 0": []}
+    for path in sorted((harness.DATA / "sms-clips").glob("*.flac")):
+        sound = harness.read_sound(path)[:2 * RATE]
+        sound = signal.fftconvolve(np.pad(sound, (1000, 2 * RATE + 500 - len(sound))), lowpass)
+        sound *= 0.95 / np.abs(sound).max()
+        wanted = signal.fftconvolve(ideal(sound), lowpass, "valid")
+        for label, found in errors.items():
+            played = harness.render(f"wshape~ -{sawtooth(16)} -normalize 0 -dcblock 0 -{label}",
+                                    [sound]).aligned(len(sound))
+            error = signal.fftconvolve(played, lowpass, "valid") - wanted
+            found.append(decibels(error.std() / wanted.std()))
+    for label, found in errors.items():
+        report(f"error on {len(found)} recordings, {label}: median, worst",
+               f"{np.median(found):.0f}, {max(found):.0f} dB")
 
 
 def accuracy():
-    for order, tones in [(16, [55, 110, 440, 1201]), (64, [55, 110, 307])]:
+    for order, tones in [(16, [28, 55, 110, 440, 1201]), (64, [28, 55, 110, 307])]:
         harmonics = np.arange(1, order + 1)
         sounds = play_tones(f"-normalize 0 -{sawtooth(order)}", tones)
         worst = max(np.abs(decibels(amplitudes(sound)[hz * harmonics] * harmonics)).max()
                     for sound, hz in zip(sounds, tones))
-        report(f"largest error of {order} harmonics, from 55 Hz up", f"{worst:.4f} dB", "0.01 dB")
+        report(f"largest error of {order} harmonics, from 28 Hz up", f"{worst:.4f} dB", "0.01 dB")
 
     indices = np.linspace(0, 1, 11)
     tone = cosine(steps([307] * len(indices), STEP_SECONDS))
@@ -74,7 +107,8 @@ def sweeps():
     report("index 0 to 1 in 250 ms: level of each cycle",
            f"{levels.min():+.2f} to {levels.max():+.2f} dB")
     lows = signal.butter(8, 60, fs=RATE, output="sos")
-    report("  peak below 60 Hz", f"{decibels(np.abs(signal.sosfilt(lows, played)[RATE:]).max()):.0f} dB")
+    thump = np.abs(signal.sosfilt(lows, played)[RATE:]).max()
+    report("  peak below 60 Hz", f"{decibels(thump):.0f} dB")
 
     changes = [(1 + step / 4, sawtooth([4, 16, 2, 9][step % 4])) for step in range(10)]
     played = harness.render("wshape~", [tone], messages=changes).aligned(len(time))
@@ -100,6 +134,7 @@ def frequency_modulation():
 if __name__ == "__main__":
     print("wshape~")
     aliasing()
+    recordings()
     accuracy()
     sweeps()
     frequency_modulation()
