@@ -12,7 +12,7 @@ from harness import RATE, report
 sys.path.append(str(Path(__file__).resolve().parents[1] / "eval"))
 from supersaw_cases import Case, even  # noqa: E402
 
-ANALYSES = 40
+ANALYSES = 20
 NOTE, CHORD, LOW_CHORD = [57], [57, 61, 64, 68], [36, 40, 43, 47]
 DIRECT_SUMS = harness.BUILD / "tests" / "supersaw-direct"
 

@@ -1,9 +1,15 @@
 /* What the estimator answers. */
 #include "core/dsp/random.h"
+#include "core/supersaw/chord.h"
+#include "core/supersaw/stack.h"
 #include "supersaw_fixture.h"
 #include "support/testing.h"
 
 #include <string.h>
+
+#define RUN_STAGE(stage, ...)                                                                      \
+    for (supersaw_task task = {0}; !stage(__VA_ARGS__, &task); task.piece++) {                     \
+    }
 
 static const double CENT = 0.01;
 
@@ -74,6 +80,43 @@ TEST(the_fit_counts_the_grids_narrowest_and_most_crowded_corners) {
     }
 }
 
+TEST(a_crowded_steady_chord_is_not_answered_from_a_blurrier_part) {
+    for (int seed = 0; seed < 8; seed++) {
+        const supersaw_recipe recipe = {
+            {4, {57, 60, 64, 67}}, supersaw_fixture_even(16, 0.05), .seconds = 0.5, .seed = seed};
+        assert_int_equal(estimate_given(&recipe, SUPERSAW_METHOD_FIT).stack.voices, 16);
+    }
+}
+
+TEST(a_stack_too_dense_for_its_length_is_not_confidently_miscounted) {
+    for (int seed = 0; seed < 8; seed++) {
+        const supersaw_recipe recipe = {
+            {3, {57, 61, 64}}, supersaw_fixture_even(16, 0.05), .seconds = 0.25, .seed = seed};
+        const supersaw_result result = estimate_given(&recipe, SUPERSAW_METHOD_FIT);
+        assert_true(result.stack.voices == 16 || result.confidence < 0.5);
+    }
+}
+
+TEST(a_sub_bass_two_octaves_down_does_not_take_the_chords_voices) {
+    const supersaw_recipe recipe = {
+        {4, {64, 67, 71, 74}}, supersaw_fixture_even(4, 0.466), .seconds = 1};
+    const supersaw_sound sound = supersaw_fixture_sound(&recipe);
+    const double angle = NEIRO_TWO_PI * neiro_midi_to_hz(40.3) / SUPERSAW_FIXTURE_RATE;
+    for (int index = 0; index < sound.length; index++) {
+        sound.samples[index] += (float)(0.3 * sin(angle * index));
+    }
+    assert_matches(estimate_unaided(sound), &recipe);
+}
+
+TEST(a_wide_stack_does_not_pass_for_a_confident_cluster) {
+    const supersaw_recipe recipe = {{1, {57}}, supersaw_fixture_even(7, 0.7), .seconds = 0.5};
+    const supersaw_sound sound = supersaw_fixture_sound(&recipe);
+    assert_at_most(estimate_unaided(sound).confidence, 0.3);
+    neiro_estimator_settings settings = supersaw_fixture_defaults();
+    settings.max_detune = 2;
+    assert_matches(supersaw_fixture_estimate(sound, &settings), &recipe);
+}
+
 TEST(notes_are_found_between_the_keys_in_clusters_and_on_each_others_harmonics) {
     static const neiro_list chords[] = {{1, {36.3}},
                                         {1, {95.6}},
@@ -86,6 +129,36 @@ TEST(notes_are_found_between_the_keys_in_clusters_and_on_each_others_harmonics) 
                                         .seconds = 1};
         assert_matches(estimate_unaided(supersaw_fixture_sound(&recipe)), &recipe);
     }
+}
+
+TEST(notes_that_slipped_opposite_ways_are_lined_up) {
+    const supersaw_recipe recipe = {{2, {60, 67}}, supersaw_fixture_even(5, 0.2), .seconds = 0.5};
+    const supersaw_sound sound = supersaw_fixture_sound(&recipe);
+    neiro_pool pool = {0};
+    static supersaw_spectrum spectrum;
+    supersaw_contrast contrast;
+    supersaw_extent extent;
+    supersaw_chord chord;
+    supersaw_spectrum_init(&spectrum, &pool, sound.length);
+    supersaw_contrast_init(&contrast, &pool, supersaw_spectrum_cells(sound.length));
+    for (int index = 0; index < sound.length; index++) {
+        sound.samples[index] *= (float)(0.5 - 0.5 * cos(NEIRO_TWO_PI * index / sound.length));
+    }
+    supersaw_spectrum_begin(&spectrum, sound.samples, sound.length, SUPERSAW_FIXTURE_RATE);
+    supersaw_notes notes = {2, {59.95, 67.05}};
+    const supersaw_stack widened = supersaw_stack_even(6, 0, 0.25);
+    RUN_STAGE(supersaw_spectrum_transform, &spectrum);
+    RUN_STAGE(supersaw_spectrum_merge, &spectrum);
+    RUN_STAGE(supersaw_contrast_survey, &contrast, &spectrum);
+    RUN_STAGE(supersaw_contrast_measure, &contrast);
+    RUN_STAGE(supersaw_extent_measure, &extent, &contrast, &notes, &widened);
+    for (int voice = 0; voice < widened.voices; voice++) {
+        supersaw_contrast_claim(&contrast, notes.pitches[0] + widened.offsets[voice], 1);
+        supersaw_contrast_claim(&contrast, notes.pitches[1] + widened.offsets[voice], 1);
+    }
+    RUN_STAGE(supersaw_chord_prune, &chord, &contrast, &extent, &widened, &notes);
+    assert_near(notes.pitches[1] - notes.pitches[0], 7, CENT);
+    neiro_pool_free(&pool);
 }
 
 TEST(plain_saws_a_semitone_apart_are_notes_and_not_voices) {
@@ -247,6 +320,11 @@ int main(void) {
         cmocka_unit_test(both_methods_find_the_papers_seven_voices_at_a_quarter_semitone),
         cmocka_unit_test(the_papers_method_takes_a_chord),
         cmocka_unit_test(the_fit_counts_the_grids_narrowest_and_most_crowded_corners),
+        cmocka_unit_test(a_crowded_steady_chord_is_not_answered_from_a_blurrier_part),
+        cmocka_unit_test(a_stack_too_dense_for_its_length_is_not_confidently_miscounted),
+        cmocka_unit_test(a_sub_bass_two_octaves_down_does_not_take_the_chords_voices),
+        cmocka_unit_test(a_wide_stack_does_not_pass_for_a_confident_cluster),
+        cmocka_unit_test(notes_that_slipped_opposite_ways_are_lined_up),
         cmocka_unit_test(notes_are_found_between_the_keys_in_clusters_and_on_each_others_harmonics),
         cmocka_unit_test(plain_saws_a_semitone_apart_are_notes_and_not_voices),
         cmocka_unit_test(a_plain_saw_is_one_voice_by_either_method),

@@ -1,6 +1,7 @@
-"""Quality of supersaw~est and supersaw~. An argument N takes every Nth case, for a quick look."""
+"""Quality of supersaw~est and supersaw~. In the environment, STRIDE=N takes one case in N for a
+quick look, and SEED=N draws other cases."""
 
-import sys
+import os
 
 import matplotlib
 import numpy as np
@@ -14,14 +15,15 @@ from supersaw_run import estimate, estimate_cases
 matplotlib.use("Agg")
 from matplotlib import pyplot  # noqa: E402
 
-STRIDE = int(sys.argv[1]) if sys.argv[1:] else 1
+STRIDE = int(os.environ.get("STRIDE") or 1)
+SEED = int(os.environ.get("SEED") or 7_000_000)  # tune on another
 METHODS = ("fit", "paper")
 CONFIDENT = 0.5
 NOTE_TOLERANCE = 0.03  # semitones
 
 
 def draw(make, count):
-    return cases.draw(make, max(count // STRIDE, 10), seed=0)
+    return cases.draw(make, max(count // STRIDE, 10), SEED)
 
 
 def counted(tried, answers):
@@ -77,7 +79,7 @@ def break_down(tried, results):
 
 def paper_grid():
     print("The paper's grid, notes given")
-    tried = cases.grid()[::STRIDE]
+    tried = cases.grid(SEED)[::STRIDE]
     results = estimate_cases(tried, METHODS)
     report_accuracy("fit", tried, results[0], ("0", "< 1e-5"))
     report_accuracy("paper", tried, results[1])
@@ -99,12 +101,27 @@ def unknown_notes():
             ("and reverberant", cases.realistic(before_noise=[cases.reverb]), ""),
             ("and drifting up to 3 cents", cases.realistic(before_noise=[cases.wow]), ""),
             ("and Ogg Vorbis", cases.realistic(after_noise=[cases.coded("OGG")]), ""),
-            ("and MP3", cases.realistic(after_noise=[cases.coded("MP3")]), "")]:
+            ("and MP3", cases.realistic(after_noise=[cases.coded("MP3")]), ""),
+            ("chords under a closing resonant filter", cases.produced(cases.filter_sweep), ""),
+            ("chords over a sub-bass", cases.produced(cases.sub_bass), ""),
+            ("saturated chords", cases.produced(cases.saturation), ""),
+            ("stabs of 0.2 s", cases.produced(cases.low_pass, cases.decay, seconds=0.2), "")]:
         tried = draw(make, 400)
         answers, = estimate_cases(tried)
         shares = [counted(tried, answers), list(map(has_notes, tried, answers)),
                   [answer.confidence >= CONFIDENT for answer in answers]]
         report(f"{name} ({len(tried)})", " ".join(f"{np.mean(s):6.1%}" for s in shares), target)
+
+
+def wide_stacks():
+    print("Stacks wider than the default maxdetune: right counts, confident wrong ones")
+    tried = draw(cases.wide, 200)
+    for flags in ("", "-maxdetune 2"):
+        answers, = estimate_cases(tried, flags=flags)
+        right = counted(tried, answers)
+        confident = np.array([answer.confidence >= CONFIDENT for answer in answers])
+        report(f"{flags or 'defaults'} ({len(tried)})",
+               f"{right.mean():6.1%} {np.mean(confident & ~right):6.1%}")
 
 
 def report_stacks(name, wanted, answers):
@@ -162,7 +179,7 @@ def excerpts(pattern):
 
 def other_sounds():
     print("Other sounds, 1 s each: confident answers, highest confidence")
-    random = np.random.default_rng(0)
+    random = np.random.default_rng(SEED)
     groups = {"silence": [np.zeros(RATE)],
               "white to brown noise": [
                   scipy.signal.lfilter([0.01], [1, -pole], random.standard_normal(RATE))
@@ -193,6 +210,6 @@ def generator():
 
 
 if __name__ == "__main__":
-    for section in (unknown_notes, uneven_stacks, calibration, other_sounds, generator,
-                    off_the_grid, paper_grid):
+    for section in (unknown_notes, uneven_stacks, wide_stacks, calibration, other_sounds,
+                    generator, off_the_grid, paper_grid):
         section()

@@ -128,6 +128,30 @@ def wow(sound, random):
     return np.interp(8 * places, np.arange(8 * len(sound)), scipy.signal.resample_poly(sound, 8, 1))
 
 
+def filter_sweep(sound, random):
+    """A resonant low-pass that closes from 5-14 kHz to 0.5-2 kHz, as in a pluck."""
+    start, end = random.uniform(5000, 14000), random.uniform(500, 2000)
+    seconds, resonance = random.uniform(0.08, 0.5), random.uniform(0.7, 4)
+    step, state, swept = 128, np.zeros(2), np.empty_like(sound)
+    for first in range(0, len(sound), step):
+        angle = 2 * np.pi * (end + (start - end) * np.exp(-first / RATE / seconds)) / RATE
+        damping, cosine = np.sin(angle) / (2 * resonance), np.cos(angle)
+        swept[first:first + step], state = scipy.signal.lfilter(
+            np.array([0.5, 1, 0.5]) * (1 - cosine), [1 + damping, -2 * cosine, 1 - damping],
+            sound[first:first + step], zi=state)
+    return swept
+
+
+def sub_bass(sound, random):
+    """A sine of 45 to 110 Hz, 3 dB above the rest."""
+    angle = 2 * np.pi * random.uniform(45, 110) / RATE
+    return sound + 2 * sound.std() * np.sin(angle * np.arange(len(sound)))
+
+
+def saturation(sound, random):
+    return np.tanh(random.uniform(0.3, 1) * sound / sound.std())
+
+
 def coded(container):
     def effect(sound, _):
         file = io.BytesIO()
@@ -156,6 +180,23 @@ def realistic(before_noise=(), after_noise=()):
         return Case(random_notes(random), even(random.integers(2, 10), random.uniform(0.15, 0.5)),
                     1, given=False, effects=(low_pass, decay, *before_noise, noise, *after_noise))
     return make
+
+
+def produced(*effects, seconds=1):
+    def make(random):
+        return Case(random_chord(random) - 12,
+                    even(random.integers(2, 10), random.uniform(0.15, 0.5)), seconds, given=False,
+                    effects=(*effects, noise))
+    return make
+
+
+def wide(random):
+    """Beyond the default `maxdetune`: an even stack on a chord, or the JP-8000 turned well up."""
+    if random.random() < 0.5:
+        return Case(random_chord(random) - 12,
+                    even(random.integers(3, 10), random.uniform(0.6, 1.2)), 1, given=False)
+    return Case(np.array([random.uniform(40, 80)]),
+                12 * np.log2(1 + JP8000 * random.uniform(0.35, 1)), 1, given=False)
 
 
 def uneven(random):

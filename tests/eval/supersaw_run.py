@@ -37,10 +37,10 @@ def _parse(lines):
     return answers[:-1]
 
 
-def _run(batch, methods):
+def _run(batch, methods, flags):
     patch = harness.Patch()
     patch.array(np.concatenate([sound for sound, _ in batch]), "sounds")
-    box = patch.add("neiro/supersaw~est")
+    box = patch.add(f"neiro/supersaw~est {flags}")
     patch.add("print voices", box)
     # Pd prints six digits, so the detune goes out in two parts.
     scaled = patch.add("trigger float float", patch.add("* 1024", (box, 1)))
@@ -61,14 +61,15 @@ def _run(batch, methods):
     return answers
 
 
-def estimate(sounds_and_notes, methods=("fit",)):
+def estimate(sounds_and_notes, methods=("fit",), flags=""):
     """For each method, a list of answers."""
     remaining = iter(sounds_and_notes)
     answers = []
     while batch := list(itertools.islice(remaining, SOUNDS_PER_RUN)):
-        answers += _run(batch, methods)
+        answers += _run(batch, methods, flags)
     return [answers[index::len(methods)] for index in range(len(methods))]
 
 
-def estimate_cases(cases, methods=("fit",)):
-    return estimate(((case.sound(), case.notes if case.given else ()) for case in cases), methods)
+def estimate_cases(cases, methods=("fit",), flags=""):
+    sounds = ((case.sound(), case.notes if case.given else ()) for case in cases)
+    return estimate(sounds, methods, flags)
