@@ -1,6 +1,8 @@
 /* Grids and the scanned membrane. */
 #include "terrain_rig.h"
 
+#include <string.h>
+
 enum { SIDE = 33 };
 
 static float cells[SIDE * SIDE], drawn[SIDE];
@@ -49,6 +51,49 @@ TEST(a_grid_is_smooth_between_its_heights_and_across_its_edge) {
         assert_near(rig_partial(1001 * harmonic), fabs(2 * jn(harmonic, 1.5 * NEIRO_PI)), 2e-5);
     }
     assert_at_most(rig_aliasing(1001), -100);
+}
+
+enum { ROUGH_COLUMNS = 601, ROUGH_ROWS = 380 };
+
+/* The hill cos(pi x) cos(pi y), which a mirror continues, under noise. */
+static neiro_terrain_settings rough_hill(double roughness) {
+    static float ground[ROUGH_COLUMNS * ROUGH_ROWS];
+    neiro_random random = {5};
+    for (int row = 0; row < ROUGH_ROWS; row++) {
+        const double height = 0.5 * cos(NEIRO_PI * (2.0 * row / (ROUGH_ROWS - 1) - 1));
+        for (int column = 0; column < ROUGH_COLUMNS; column++) {
+            ground[row * ROUGH_COLUMNS + column] =
+                (float)(height * cos(NEIRO_PI * (2.0 * column / (ROUGH_COLUMNS - 1) - 1)) +
+                        neiro_random_between(&random, -roughness, roughness));
+        }
+    }
+    neiro_terrain_settings settings = rig_settings(NEIRO_SURFACE_GRID);
+    settings.grid = neiro_view_of(ground, ROUGH_COLUMNS * ROUGH_ROWS);
+    settings.grid_columns = ROUGH_COLUMNS;
+    return settings;
+}
+
+/* Under the ellipse the hill is a sum of two waves of index pi sqrt(5) / 2. */
+TEST(a_high_note_on_a_large_rough_grid_keeps_its_shape_and_does_not_alias) {
+    const neiro_terrain_settings settings = rough_hill(0.02);
+    rig_feed(3001, 0, 0);
+    rig_run(&settings);
+    assert_at_most(rig_aliasing(3001), -80);
+    const double index = NEIRO_PI * sqrt(1.25);
+    assert_near(rig_partial(2 * 3001), fabs(jn(2, index) * cos(2 * atan(0.5))), 0.002);
+}
+
+TEST(a_low_note_after_a_high_one_has_all_the_detail_again) {
+    static float wanted[LENGTH];
+    const neiro_terrain_settings settings = rough_hill(0.5);
+    rig_feed(RATE / 256.0, 0, 0);
+    rig_run(&settings);
+    memcpy(wanted, output, sizeof wanted);
+    for (int sample = 0; sample < 512; sample++) {
+        frequencies[sample] = RATE / 16.0F;
+    }
+    rig_run(&settings);
+    assert_at_most(measure_error_db(output + SETTLED, wanted + SETTLED, TAIL), -60);
 }
 
 TEST(a_ragged_array_is_refused_and_the_old_grid_stays) {
@@ -161,6 +206,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_grid_passes_through_its_heights_with_the_first_row_on_top),
         cmocka_unit_test(a_grid_is_smooth_between_its_heights_and_across_its_edge),
+        cmocka_unit_test(a_high_note_on_a_large_rough_grid_keeps_its_shape_and_does_not_alias),
+        cmocka_unit_test(a_low_note_after_a_high_one_has_all_the_detail_again),
         cmocka_unit_test(a_ragged_array_is_refused_and_the_old_grid_stays),
         cmocka_unit_test(grids_loaded_in_every_block_fade_and_the_last_survives_a_change_of_rate),
         cmocka_unit_test(the_lowest_mode_swings_and_fades_as_it_should_at_any_rate),

@@ -11,7 +11,6 @@ from harness import RATE, report
 STEP_SECONDS = 1.5
 SINE = "-surface sine -ripple 2 -radius 1 0.5"
 ORBITS = ["lissajous", "rose", "lemniscate", "limacon", "spiral"]
-LANDSCAPES = ["jacksboro_128.txt", "jacksboro_16.pgm", "etopo20_world_16.pgm"]
 
 
 def play_tones(flags, tones, messages=()):
@@ -89,12 +88,12 @@ def landscapes():
     if not harness.DATA:
         print("  skipped without DATA: real landscapes")
         return
-    for name in LANDSCAPES:
+    tones = [int(hz) for hz in np.geomspace(55, 2500, 24)]
+    for path in sorted((harness.DATA / "terrain").glob("*_*")):
         for label in ["antialias 1", "antialias 0"]:
-            path = str(harness.DATA / "terrain" / name).replace(" ", "\\ ")
-            found = measure(f"-{label}", [109, 439, 1759], [(-1, f"read {path}")])
-            report(f"aliasing, {name}, {label}: 109, 439, 1759 Hz",
-                   "{:.0f}, {:.0f}, {:.0f} dB".format(*found))
+            found = measure(f"-{label}", tones, [(-1, "read " + str(path).replace(" ", "\\ "))])
+            report(f"aliasing, {path.name}, {label}: median, worst",
+                   f"{np.median(found):.0f}, {max(found):.0f} dB")
 
 
 if __name__ == "__main__":
