@@ -237,6 +237,43 @@ TEST(loudness_is_even_over_density) {
     }
 }
 
+/* Scattered by next to nothing, the grains of a crowd must add up as their windows do. */
+TEST(a_crowd_sums_to_its_windows) {
+    static const double means[] = {
+        [NEIRO_GRAIN_GAUSSIAN] = 0.4101, [NEIRO_GRAIN_HANN] = 0.5,   [NEIRO_GRAIN_HAMMING] = 0.5384,
+        [NEIRO_GRAIN_TRIANGLE] = 0.5,    [NEIRO_GRAIN_TUKEY] = 0.75, [NEIRO_GRAIN_DRAWN] = 0.5};
+    enum { OVERLAP = 200, LENGTH = SECOND / 4, SETTLED = 2400 };
+    static float spaced[2 * LENGTH]; /* as in a 64-bit Pd */
+    for (int index = 0; index < 3 * NEIRO_COUNT(means); index++) {
+        const int layout = index % 3;
+        grain_rig *rig = layout == 0 ? grain_rig_open() : grain_rig_open_array(LENGTH);
+        grain_rig_tone(rig, 301);
+        if (layout == 2) {
+            rig->sound[5000] = 0;
+            for (int at = 0; at < LENGTH; at++) {
+                spaced[2 * at] = at == 5000 ? NAN : rig->sound[at];
+                spaced[2 * at + 1] = 1000;
+            }
+            rig->settings.array.data = spaced;
+            rig->settings.array.stride = 2;
+        }
+        rig->settings.window = index / 3;
+        rig->settings.density = OVERLAP * 1000 / rig->settings.length;
+        rig->settings.position.values[0] = 100;
+        rig->settings.position_spread = 1e-6;
+        rig->settings.pan = 0.5;
+        rig->settings.normalize = false;
+        grain_rig_start(rig);
+        grain_rig_run(rig, LENGTH);
+        const int shift = layout == 0 ? -100 - neiro_grain_latency(rig->granulator) : 100;
+        for (int at = SETTLED; at < LENGTH - SETTLED; at++) {
+            const double expected = means[index / 3] * rig->sound[at + shift];
+            assert_near(rig->left[at] / OVERLAP, expected * sqrt(0.5), 3e-4);
+            assert_near(rig->right[at] / OVERLAP, expected * sqrt(1.5), 3e-4);
+        }
+    }
+}
+
 TEST(grains_that_fall_into_step_make_no_burst) {
     grain_rig *rig = grain_rig_open_array(RIG_SAMPLES);
     grain_rig_tone(rig, 220);
@@ -285,6 +322,7 @@ int main(void) {
         cmocka_unit_test(pitch_spread_snaps_to_the_scale),
         cmocka_unit_test(spreads_cover_their_ranges),
         cmocka_unit_test(loudness_is_even_over_density),
+        cmocka_unit_test(a_crowd_sums_to_its_windows),
         cmocka_unit_test(grains_that_fall_into_step_make_no_burst),
         cmocka_unit_test(the_seed_decides_the_sound_and_the_block_size_does_not),
     };

@@ -213,6 +213,19 @@ TEST(an_array_that_goes_away_leaves_silence) {
     assert_near(measure_peak(rig->left + 256, 4000), 0, 0);
 }
 
+TEST(a_crowd_lets_go_of_its_array) {
+    grain_rig *rig = grain_rig_open_array(SECOND);
+    grain_rig_tone(rig, TONE_HZ);
+    rig->settings.density = 4000;
+    rig->settings.position_spread = 0.1;
+    grain_rig_start(rig);
+    grain_rig_run(rig, 79 * 64);
+    rig->settings.array = (neiro_view){.is_named = true};
+    assert_glides_on(rig, 0);
+    assert_near(measure_peak(rig->left + 256, 4000), 0, 0);
+    assert_int_equal(neiro_grain_sounding(rig->granulator), 0);
+}
+
 TEST(a_swapped_array_takes_over_smoothly) {
     grain_rig *rig = play_tone_for_a_while();
     rig->settings.array = neiro_view_of(rig->sound + 441, SECOND);
@@ -255,6 +268,7 @@ int main(void) {
         cmocka_unit_test(grains_past_the_limit_are_skipped_and_counted),
         cmocka_unit_test(a_full_stream_skips_evenly),
         cmocka_unit_test(an_array_that_goes_away_leaves_silence),
+        cmocka_unit_test(a_crowd_lets_go_of_its_array),
         cmocka_unit_test(a_swapped_array_takes_over_smoothly),
         cmocka_unit_test(stop_lets_grains_finish),
         cmocka_unit_test(the_ends_of_an_array_do_not_click),
