@@ -83,7 +83,7 @@ def block_costs():
     changes = ["pitch 24", "length 200", "window gaussian", "bands 8", "stretch 4", "align 1",
                "freeze 1", "position 5000", "freeze 0", "source spectrum", "windowarray shape",
                "bands 1", "array sound", "source array", "play", "density 400", "grain",
-               "quality best", "pitch 0", "density 80", "length 50", "array", "quality auto",
+               "quality best", "pitch 0", "density 40", "length 50", "array", "quality auto",
                "reset", "info"]
     score = [(index / 20, changes[index % len(changes)]) for index in range(1200)]
     arrays = {"sound": NOISE, "shape": np.hanning(512)}

@@ -16,7 +16,7 @@ grain_rig *grain_rig_open(void) {
                                               .frequency = 440,
                                               .partials = 48,
                                               .length = 50,
-                                              .density = 80,
+                                              .density = 40,
                                               .window = NEIRO_GRAIN_HANN,
                                               .position = {.count = 1},
                                               .stretch = 1,
@@ -25,7 +25,7 @@ grain_rig *grain_rig_open(void) {
                                               .normalize = true,
                                               .max_grains = 2048,
                                               .mix = 1,
-                                              .seed = {1}};
+                                              .seed = {.value = 1}};
     return &the_rig;
 }
 

@@ -237,6 +237,75 @@ TEST(loudness_is_even_over_density) {
     }
 }
 
+/* Evenly spaced grains have lines `density` apart. Each case puts the tone between two of them. */
+TEST(even_grains_do_not_cancel_a_tone) {
+    static const struct {
+        double hz, density, pitch, stretch, reverse;
+    } cases[] = {{440, 80, 12, 1, 0}, {880, 80, -12, 1, 0}, {97, 1000, 12, 1, 0},
+                 {440, 400, 0, 3, 0}, {440, 4000, 0, 1, 1}, {41, 300, 0, 1000, 0}};
+    for (int index = 0; index < NEIRO_COUNT(cases); index++) {
+        grain_rig *rig = grain_rig_open_array(RIG_SAMPLES);
+        grain_rig_tone(rig, cases[index].hz);
+        rig->settings.quality = NEIRO_GRAIN_FAST;
+        rig->settings.density = cases[index].density;
+        rig->settings.pitch = cases[index].pitch;
+        rig->settings.stretch = cases[index].stretch;
+        rig->settings.reverse = cases[index].reverse;
+        grain_rig_start(rig);
+        grain_rig_run(rig, SECOND / 2);
+        grain_rig_run(rig, 2 * SECOND);
+        assert_near(measure_db(measure_rms(rig->left, 2 * SECOND) * sqrt(2)), 0, 1.5);
+    }
+}
+
+/* At the default overlap of two, no tone cancels, so nothing is left to chance. */
+TEST(the_default_grains_need_no_scatter) {
+    static float first[SECOND / 2];
+    for (int hz = 440; hz < 480; hz += 10) {
+        grain_rig *rig = grain_rig_open();
+        grain_rig_tone(rig, hz);
+        rig->settings.pitch = 12;
+        for (int take = 0; take < 2; take++) {
+            memcpy(first, rig->left, sizeof first);
+            rig->settings.seed.value++;
+            grain_rig_start(rig);
+            grain_rig_run(rig, SECOND / 2);
+            grain_rig_run(rig, SECOND / 2);
+        }
+        assert_memory_equal(first, rig->left, sizeof first);
+        assert_near(measure_db(measure_rms(first, SECOND / 2) * sqrt(2)), 0, 0.5);
+    }
+}
+
+/* The fourth difference leaves 2e-7 of a 150 Hz tone, and much of any corner in the gain. */
+TEST(evening_out_adds_no_clicks) {
+    static float bent[2 * SECOND];
+    grain_rig *rig = grain_rig_open();
+    grain_rig_tone(rig, 150);
+    rig->settings.density = 200;
+    rig->settings.position_spread = 100;
+    grain_rig_start(rig);
+    grain_rig_run(rig, SECOND / 2);
+    grain_rig_run(rig, 2 * SECOND + 2);
+    for (int at = 0; at < 2 * SECOND; at++) {
+        bent[at] = rig->left[at] - 2 * rig->left[at + 1] + rig->left[at + 2];
+    }
+    assert_at_most(measure_db(grain_rig_bend(bent, 2 * SECOND)), -80);
+}
+
+TEST(grains_that_fall_out_of_step_leave_no_hole) {
+    grain_rig *rig = grain_rig_open();
+    grain_rig_noise(rig);
+    rig->settings.density = 4000;
+    grain_rig_start(rig);
+    grain_rig_run(rig, SECOND / 2);
+    rig->settings.position_spread = 200;
+    grain_rig_apply(rig);
+    grain_rig_run(rig, SECOND / 5);
+    grain_rig_run(rig, SECOND / 5);
+    assert_at_least(measure_db(measure_rms(rig->left, SECOND / 5) * sqrt(3)), -4);
+}
+
 /* Scattered by next to nothing, the grains of a crowd must add up as their windows do. */
 TEST(a_crowd_sums_to_its_windows) {
     static const double means[] = {
@@ -322,6 +391,10 @@ int main(void) {
         cmocka_unit_test(pitch_spread_snaps_to_the_scale),
         cmocka_unit_test(spreads_cover_their_ranges),
         cmocka_unit_test(loudness_is_even_over_density),
+        cmocka_unit_test(even_grains_do_not_cancel_a_tone),
+        cmocka_unit_test(the_default_grains_need_no_scatter),
+        cmocka_unit_test(evening_out_adds_no_clicks),
+        cmocka_unit_test(grains_that_fall_out_of_step_leave_no_hole),
         cmocka_unit_test(a_crowd_sums_to_its_windows),
         cmocka_unit_test(grains_that_fall_into_step_make_no_burst),
         cmocka_unit_test(the_seed_decides_the_sound_and_the_block_size_does_not),

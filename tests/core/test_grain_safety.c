@@ -213,6 +213,33 @@ TEST(an_array_that_goes_away_leaves_silence) {
     assert_near(measure_peak(rig->left + 256, 4000), 0, 0);
 }
 
+TEST(a_resized_loop_stops_until_it_is_named_again) {
+    grain_rig *rig = play_tone_for_a_while();
+    rig->settings.loop = true;
+    rig->settings.array.length = 2 * (int64_t)SECOND;
+    assert_glides_on(rig, 1);
+    assert_near(measure_peak(rig->left + 256, 4000), 0, 0);
+    rig->settings.array_requests++;
+    grain_rig_apply(rig);
+    grain_rig_run(rig, 4410);
+    assert_at_least(measure_rms(rig->left + 2205, 2205), 0.6);
+}
+
+/* As when a file is read into an array that was only a placeholder. */
+TEST(resizing_a_silent_array_is_no_fault) {
+    grain_rig *rig = grain_rig_open_array(100);
+    grain_rig_constant(rig, 0);
+    rig->settings.loop = true;
+    grain_rig_start(rig);
+    grain_rig_run(rig, 4410);
+    grain_rig_tone(rig, TONE_HZ);
+    rig->settings.array.length = SECOND;
+    grain_rig_apply(rig);
+    grain_rig_run(rig, 4410);
+    assert_at_least(measure_rms(rig->left + 2205, 2205), 0.6);
+    assert_int_equal(rig->resize_count, 0);
+}
+
 TEST(a_crowd_lets_go_of_its_array) {
     grain_rig *rig = grain_rig_open_array(SECOND);
     grain_rig_tone(rig, TONE_HZ);
@@ -268,6 +295,8 @@ int main(void) {
         cmocka_unit_test(grains_past_the_limit_are_skipped_and_counted),
         cmocka_unit_test(a_full_stream_skips_evenly),
         cmocka_unit_test(an_array_that_goes_away_leaves_silence),
+        cmocka_unit_test(a_resized_loop_stops_until_it_is_named_again),
+        cmocka_unit_test(resizing_a_silent_array_is_no_fault),
         cmocka_unit_test(a_crowd_lets_go_of_its_array),
         cmocka_unit_test(a_swapped_array_takes_over_smoothly),
         cmocka_unit_test(stop_lets_grains_finish),
