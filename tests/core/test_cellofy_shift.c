@@ -137,7 +137,7 @@ TEST(a_ripple_between_two_partials_does_not_join_them) {
         for (int bin = 0; bin < BINS; bin++) {
             bins[bin] = (neiro_complex){frame == 1 && bin > 8 ? -shape[bin] : shape[bin], 0};
         }
-        cellofy_phase_lock_turn(&lock, bins, 0.25);
+        cellofy_phase_lock_turn(&lock, bins, &(cellofy_playing){.ratio = 0.25});
     }
     assert_at_least(lock.rotors[LOWER].real, 0.9);
     assert_at_most(lock.rotors[UPPER].real, -0.9);
@@ -179,19 +179,39 @@ TEST(a_pluck_has_no_pre_echo_and_starts_on_time) {
     }
 }
 
-TEST(studio_mode_plays_a_click_once_wherever_it_falls) {
+TEST(a_click_is_played_once_and_on_time_wherever_it_falls) {
     enum { FIRST = 3000, SPACING = 10007, NEAR = 20 };
     neiro_cellofy_settings settings = cellofy_bare;
-    settings.mode = NEIRO_CELLOFY_STUDIO;
     cellofy_silence();
     for (int click = 0; click < 5; click++) {
         cellofy_in[FIRST + click * SPACING] = 0.5F;
     }
-    const int latency = cellofy_render(&settings, RATE_HZ);
-    for (int click = 0; click < 5; click++) {
-        const float *centre = cellofy_out + FIRST + click * SPACING + latency;
-        assert_near(*centre, 0.5, 0.02);
-        assert_at_most(measure_peak(centre + NEAR, SPACING - 2 * NEAR), 0.02);
+    EACH_MODE(settings) {
+        const int latency = cellofy_render(&settings, RATE_HZ);
+        for (int click = 0; click < 5; click++) {
+            const float *centre = cellofy_out + FIRST + click * SPACING + latency;
+            assert_near(*centre, 0.5, 0.02);
+            assert_at_most(measure_peak(centre + NEAR, SPACING - 2 * NEAR), 0.02);
+        }
+    }
+}
+
+/* The grains are moved for the click, and the held partials must be turned to make up for that. */
+TEST(a_click_leaves_a_held_double_stop_in_phase) {
+    enum { CLICKS = 4, SPACING = 5003 };
+    static float held_alone[LENGTH];
+    neiro_cellofy_settings settings = cellofy_bare;
+    EACH_MODE(settings) {
+        cellofy_silence();
+        cellofy_add_tone(400, 1, 1);
+        cellofy_add_tone(425, 1, 1);
+        cellofy_render(&settings, RATE_HZ);
+        memcpy(held_alone, cellofy_out, sizeof held_alone);
+        for (int click = 0; click < CLICKS; click++) {
+            cellofy_in[SETTLED - 2 * SPACING + click * SPACING] += 0.2F;
+        }
+        cellofy_render(&settings, RATE_HZ);
+        assert_at_most(measure_error_db(cellofy_out + SETTLED, held_alone + SETTLED, TAIL), -30);
     }
 }
 
@@ -229,7 +249,8 @@ int main(void) {
         cmocka_unit_test(a_ripple_between_two_partials_does_not_join_them),
         cmocka_unit_test(a_pluck_over_a_held_note_has_little_pre_echo),
         cmocka_unit_test(a_pluck_has_no_pre_echo_and_starts_on_time),
-        cmocka_unit_test(studio_mode_plays_a_click_once_wherever_it_falls),
+        cmocka_unit_test(a_click_is_played_once_and_on_time_wherever_it_falls),
+        cmocka_unit_test(a_click_leaves_a_held_double_stop_in_phase),
         cmocka_unit_test(an_offset_does_not_turn_into_a_wobble),
         cmocka_unit_test(silence_stays_silent_after_a_note),
     };
