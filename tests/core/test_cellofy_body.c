@@ -158,6 +158,12 @@ TEST(what_is_not_that_note_is_refused_with_the_cause) {
     cellofy_recording recording = tone(60, 1);
     recording.pitch = 65;
     check_refused(&recording, "no note at MIDI pitch 65");
+    recording.pitch = 48;
+    check_refused(&recording, "an octave above MIDI pitch 48");
+    cellofy_add_tone(neiro_midi_to_hz(72), 1,
+                     1); /* a viola's second harmonic is often its loudest */
+    recording.pitch = 72;
+    check_refused(&recording, "an octave below MIDI pitch 72");
     cellofy_silence();
     check_refused(&recording, "silent");
     cellofy_add_noise(0.1);
