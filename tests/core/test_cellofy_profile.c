@@ -108,11 +108,49 @@ TEST(damage_is_refused_by_line_and_cause) {
     }
 }
 
+TEST(an_empty_file_is_called_empty) {
+    strcpy(text, "\xEF\xBB\xBF \n# nothing yet\n");
+    check_refused(0, "line 1: the file is empty");
+    check_refused(strlen(text), "line 1: the file is empty");
+}
+
 TEST(a_file_cut_off_anywhere_is_refused) {
     write_by_the_manual("\n", '.');
     for (size_t size = 0; size < strlen(text) - 1; size += size + 200 < strlen(text) ? 97 : 1) {
         check_refused(size, "line ");
     }
+}
+
+/* The body filter at 220.5, 441, 882, 2205 and 4410 Hz for middle C, against its gain at the first.
+ */
+static void check_meaning(const cellofy_profile *profile, neiro_cellofy_filter filter,
+                          const double *expected_db) {
+    enum { POINTS = 101 };
+    static const int points[] = {1, 2, 4, 10, 20};
+    float gains[POINTS];
+    const neiro_view view = neiro_view_of(gains, POINTS);
+    const neiro_cellofy_settings settings = {
+        .transpose = -12, .filter = filter, .body = 1, .separation = 2};
+    neiro_cellofy *cellofy = neiro_cellofy_create(44100, &settings, NULL);
+    neiro_cellofy_use_profile(cellofy, profile, NEIRO_AT_ONCE);
+    neiro_cellofy_response(cellofy, 60, &view);
+    for (int index = 1; index < NEIRO_COUNT(points); index++) {
+        assert_near(measure_db(gains[points[index]] / gains[points[0]]),
+                    expected_db[index] - expected_db[0], 0.01);
+    }
+    neiro_cellofy_destroy(cellofy);
+}
+
+/* The gains were worked out from the file with numpy, by the manual's formulas. */
+TEST(a_stored_version_1_profile_opens_and_keeps_its_meaning) {
+    FILE *file = fopen("tests/patches/cellofy-files/version-1.txt", "rb");
+    assert_non_null(file);
+    const size_t size = fread(text, 1, sizeof text, file);
+    fclose(file);
+    cellofy_profile profile = {0};
+    assert_true(cellofy_profile_parse(&profile, text, size, NULL));
+    check_meaning(&profile, NEIRO_CELLOFY_FOLLOW, (double[]){-1.272, 1.615, -3.914, 9.589, 5.624});
+    check_meaning(&profile, NEIRO_CELLOFY_PAPER, (double[]){0.192, -0.4, -0.708, 6.222, 2.820});
 }
 
 TEST(the_profile_and_gathered_notes_survive_a_change_of_rate) {
@@ -142,7 +180,9 @@ int main(void) {
         cmocka_unit_test(utf16_is_read),
         cmocka_unit_test(what_is_written_is_the_documented_format),
         cmocka_unit_test(damage_is_refused_by_line_and_cause),
+        cmocka_unit_test(an_empty_file_is_called_empty),
         cmocka_unit_test(a_file_cut_off_anywhere_is_refused),
+        cmocka_unit_test(a_stored_version_1_profile_opens_and_keeps_its_meaning),
         cmocka_unit_test(the_profile_and_gathered_notes_survive_a_change_of_rate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
