@@ -110,8 +110,8 @@ TEST(damage_is_refused_by_line_and_cause) {
 
 TEST(an_empty_file_is_called_empty) {
     strcpy(text, "\xEF\xBB\xBF \n# nothing yet\n");
-    check_refused(0, "line 1: the file is empty");
-    check_refused(strlen(text), "line 1: the file is empty");
+    check_refused(0, "line 1: not a body profile: it is empty");
+    check_refused(strlen(text), "line 1: not a body profile: it is empty");
 }
 
 TEST(a_file_cut_off_anywhere_is_refused) {
