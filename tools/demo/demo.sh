@@ -38,7 +38,7 @@ piece() {
 echo "Rendering with Pd:"
 piece supersaw.wav '7 voices, detuned by 0.25 semitones' \
     -r 44100 -d 6 'supersaw~ -voices 7 -detune 0.25' 220
-piece cellofy.wav 'an octave down, as a cello' 'cellofy~ -mode studio' -- "$viola"
+piece cellofy.wav 'an octave down, as a cello' -g -1 'cellofy~ -mode studio' -- "$viola"
 if [ -n "$input" ]; then
     piece xsynth.wav 'your sound, filtered by sung vowels' \
         'xsynth~ -method cepstrum' -- "$input" "$folder/sources/voice.wav"
@@ -49,7 +49,7 @@ fi
 piece wshape.wav 'brightened by odd harmonics' \
     -g -6 'wshape~ -harmonics 1 0 0.5 0 0.3' -- "$viola"
 piece grain.wav 'a cloud of grains, a fifth up' \
-    'grain~ -pitch 7 -length 120 -density 40 -positionspread 200' -- "$viola"
+    -g -3 'grain~ -pitch 7 -length 120 -density 40 -positionspread 200' -- "$viola"
 piece terrain.wav 'an orbit over the sine terrain' \
     -r 44100 -d 6 -g -12 'terrain~ -surface sine -ratio 1.003' 110
 piece scalesep.mid 'the notes that were heard' 'scalesep~' -- "$piano"
