@@ -67,6 +67,14 @@ TEST(it_is_read_however_an_editor_saved_it) {
     }
 }
 
+TEST(a_spreadsheet_may_respell_the_whole_numbers) {
+    write_by_the_manual("\t\t\r\n", ',');
+    replace_first("profile 1", "profile\t1,0");
+    replace_first("register 32", "register\t32.0");
+    replace_first("register 36", "register\t3,6E+01");
+    check_read(text, strlen(text));
+}
+
 TEST(utf16_is_read) {
     static unsigned char wide[2 * TEXT_BYTES] = {0xFF, 0xFE};
     write_by_the_manual("\r\n", '.');
@@ -98,7 +106,12 @@ TEST(damage_is_refused_by_line_and_cause) {
         {" -0.5", " 1 2", "line 2: 'source register 32' has 59 levels"},
         {" -0.5", " nan", "line 2: 'nan' is not a level"},
         {" -0.5", " 201", "line 2: '201' is not a level from -200 to 200"},
-        {"register 36", "register 37", "line 3: expected 'source register 36', found"},
+        {"register 36", "register 37", "line 3: expected 'source register 36', found '37'"},
+        {"register 36", "register\n36", "line 3: expected 'source register 36', but the line ends"},
+        {"profile 1", "profile,1", "line 1: save it with spaces or tabs"},
+        {"profile 1", "profile;1", "line 1: save it with spaces or tabs"},
+        {"profile 1", "profile 1;", "line 1: save it with spaces or tabs"},
+        {"cellofy-profile", "\"cellofy-profile\"", "line 1: save it with spaces or tabs"},
         {"end\n", "", "cut short; 'end' should follow"},
         {"end\n", "end\n\nmore", "line 42: 'more' comes after 'end'"}};
     for (int index = 0; index < NEIRO_COUNT(cases); index++) {
@@ -177,6 +190,7 @@ TEST(the_profile_and_gathered_notes_survive_a_change_of_rate) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_is_read_however_an_editor_saved_it),
+        cmocka_unit_test(a_spreadsheet_may_respell_the_whole_numbers),
         cmocka_unit_test(utf16_is_read),
         cmocka_unit_test(what_is_written_is_the_documented_format),
         cmocka_unit_test(damage_is_refused_by_line_and_cause),
