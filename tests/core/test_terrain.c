@@ -70,6 +70,26 @@ TEST(the_paraboloid_under_an_ellipse_gives_twice_the_frequency) {
     assert_at_most(rig_aliasing(RATE / 64.0), -120);
 }
 
+/* The saddle under a circle is cos 2u. A low rate makes the hour short; 2f / rate has no short
+ * binary form, so a step that was rounded would add up. */
+TEST(the_phase_is_exact_after_an_hour) {
+    enum { LOW_RATE = 1000, HZ = 97, RUNS = 3600 * LOW_RATE / LENGTH + 1 };
+    neiro_terrain_settings settings = rig_settings(NEIRO_SURFACE_SADDLE);
+    settings.radius[1] = 1;
+    settings.antialias = false;
+    neiro_terrain *terrain = neiro_terrain_create(LOW_RATE, &settings, NULL);
+    rig_feed(HZ, 0, 0);
+    for (int run = 0; run <= RUNS; run++) {
+        rig_play(terrain, 0, LENGTH, NEIRO_MAX_BLOCK);
+    }
+    neiro_terrain_destroy(terrain);
+    for (int sample = 0; sample < LENGTH; sample++) {
+        const double time = (double)RUNS * LENGTH + sample - NEIRO_OVERSAMPLER_LATENCY;
+        expected[sample] = (float)cos(2 * NEIRO_TWO_PI * HZ * time / LOW_RATE);
+    }
+    assert_at_most(measure_error_db(output, expected, LENGTH), -100);
+}
+
 /* sin(A cos u) sin(B sin u) = (cos(R cos(u + p)) - cos(R cos(u - p))) / 2, with R and p the polar
  * form of A and B. So harmonic 2n has the amplitude 2 J(2n, R) sin 2np. */
 TEST(the_sine_surface_gives_the_spectrum_of_frequency_modulation) {
@@ -271,6 +291,7 @@ TEST(pictures_show_the_cycle_and_the_surface) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_paraboloid_under_an_ellipse_gives_twice_the_frequency),
+        cmocka_unit_test(the_phase_is_exact_after_an_hour),
         cmocka_unit_test(the_sine_surface_gives_the_spectrum_of_frequency_modulation),
         cmocka_unit_test(every_orbit_on_every_formula_follows_the_mathematics),
         cmocka_unit_test(the_sine_terrain_does_not_alias),
