@@ -9,15 +9,21 @@
 #include <stdint.h>
 #include <string.h>
 
-typedef float lanes __attribute__((vector_size(32), aligned(4)));
+/* Either width adds the same numbers in the same order. */
+#ifdef __AVX512F__
+enum { LANES = 16 };
+#else
+enum { LANES = 8 };
+#endif
+
+typedef float lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4)));
 typedef ptrdiff_t extent;
 
 enum {
     TRACKS = 8,
     MOST_FRAMES = 600,
     MOST_ROWS = TRACKS * MOST_FRAMES,
-    LANES = 8,
-    TILE_ROWS = 4,
+    TILE_ROWS = LANES / 2,
     TILE_VECTORS = 3,
     TILE_COLUMNS = TILE_VECTORS * LANES,
     CACHED_ROWS = 64,
@@ -35,27 +41,50 @@ static _Alignas(64) float recalled[MOST_ROWS][NETWORK_GATES];
 static _Alignas(64) float states[MOST_ROWS + TRACKS][NETWORK_STATE];
 static _Alignas(64) float state_slopes[MOST_ROWS + TRACKS][NETWORK_STATE];
 
-/* sum[rows x columns] += left[rows x depth] right[depth x columns]; left has any strides. */
-static void multiply_add(float *sum, const float *left, extent row_stride, extent depth_stride,
-                         const float *right, extent rows, extent depth, extent columns) {
-    for (extent column = 0; column < columns; column += TILE_COLUMNS) {
-        for (extent row = 0; row < rows; row += TILE_ROWS) {
-            lanes tile[TILE_ROWS][TILE_VECTORS] = {0};
-            for (extent k = 0; k < depth; k++) {
-                const lanes *factors = (const lanes *)&right[k * columns + column];
-                for (extent i = 0; i < TILE_ROWS; i++) {
-                    const float value = left[(row + i) * row_stride + k * depth_stride];
-                    for (extent j = 0; j < TILE_VECTORS; j++) {
-                        tile[i][j] += value * factors[j];
-                    }
-                }
+/* The left side of a product, which may be a transposed matrix. */
+typedef struct {
+    const float *values;
+    extent row_stride, depth_stride;
+} strided;
+
+static inline __attribute__((always_inline)) void multiply_strip(float *sum, strided left,
+                                                                 const float *right, extent rows,
+                                                                 extent depth, extent columns,
+                                                                 extent vectors) {
+    for (extent row = 0; row < rows; row += TILE_ROWS) {
+        lanes tile[TILE_ROWS][TILE_VECTORS];
+        for (extent i = 0; i < TILE_ROWS; i++) {
+            for (extent j = 0; j < vectors; j++) {
+                tile[i][j] = *(lanes *)&sum[(row + i) * columns + j * LANES];
             }
+        }
+        for (extent k = 0; k < depth; k++) {
+            const lanes *factors = (const lanes *)&right[k * columns];
             for (extent i = 0; i < TILE_ROWS; i++) {
-                for (extent j = 0; j < TILE_VECTORS; j++) {
-                    *(lanes *)&sum[(row + i) * columns + column + j * LANES] += tile[i][j];
+                const float value =
+                    left.values[(row + i) * left.row_stride + k * left.depth_stride];
+                for (extent j = 0; j < vectors; j++) {
+                    tile[i][j] += value * factors[j];
                 }
             }
         }
+        for (extent i = 0; i < TILE_ROWS; i++) {
+            for (extent j = 0; j < vectors; j++) {
+                *(lanes *)&sum[(row + i) * columns + j * LANES] = tile[i][j];
+            }
+        }
+    }
+}
+
+/* sum[rows x columns] += left[rows x depth] right[depth x columns] */
+static void multiply_add(float *sum, strided left, const float *right, extent rows, extent depth,
+                         extent columns) {
+    extent column = 0;
+    for (; column + TILE_COLUMNS <= columns; column += TILE_COLUMNS) {
+        multiply_strip(&sum[column], left, &right[column], rows, depth, columns, TILE_VECTORS);
+    }
+    for (; column < columns; column += LANES) {
+        multiply_strip(&sum[column], left, &right[column], rows, depth, columns, 1);
     }
 }
 
@@ -64,7 +93,7 @@ static void apply_layer(const float *weights, const float *in, extent width_in, 
     for (extent row = 0; row < rows; row++) {
         memcpy(&out[row * width_out], &weights[width_in * width_out], width_out * sizeof *out);
     }
-    multiply_add(out, in, width_in, 1, weights, rows, width_in, width_out);
+    multiply_add(out, (strided){in, width_in, 1}, weights, rows, width_in, width_out);
 }
 
 static void rectify(float *values, extent count) {
@@ -77,8 +106,8 @@ static void add_weight_slopes(float *gradient, const float *in, extent width_in,
                               const float *slopes, extent width_out, extent rows) {
     for (extent row = 0; row < rows; row += CACHED_ROWS) {
         const extent count = rows - row < CACHED_ROWS ? rows - row : CACHED_ROWS;
-        multiply_add(gradient, &in[row * width_in], 1, width_in, &slopes[row * width_out], width_in,
-                     count, width_out);
+        multiply_add(gradient, (strided){&in[row * width_in], 1, width_in},
+                     &slopes[row * width_out], width_in, count, width_out);
     }
     for (extent row = 0; row < rows; row++) {
         for (extent i = 0; i < width_out; i++) {
@@ -102,8 +131,8 @@ static void pass_back(const float *weights, float *in, extent width_in, const fl
     transpose(flipped, weights, width_in, width_out);
     for (extent row = 0; row < rows; row += TRACKS) {
         float passed[TRACKS * NETWORK_WIDE] = {0};
-        multiply_add(passed, &slopes[row * width_out], width_out, 1, flipped, TRACKS, width_out,
-                     width_in);
+        multiply_add(passed, (strided){&slopes[row * width_out], width_out, 1}, flipped, TRACKS,
+                     width_out, width_in);
         for (extent i = 0; i < TRACKS * width_in; i++) {
             in[row * width_in + i] = in[row * width_in + i] > 0 ? passed[i] : 0;
         }
@@ -148,8 +177,9 @@ static void step_back(extent row) {
     }
 }
 
-static void gather(const int8_t *stored, const int32_t *pitches, extent frames) {
+static void gather(const int8_t *const *tracks, const int32_t *pitches, extent frames) {
     for (extent track = 0; track < TRACKS; track++) {
+        const int8_t *stored = tracks[track];
         for (extent frame = 0; frame < frames; frame++, stored += STORED_VALUES) {
             union {
                 evidence_frame frame;
@@ -164,11 +194,22 @@ static void gather(const int8_t *stored, const int32_t *pitches, extent frames) 
     }
 }
 
+/* Four sums at a time, since one would wait on itself. */
+static float weigh_state(const float *state, const float *weights) {
+    float sums[4] = {0};
+    for (int i = 0; i < NETWORK_STATE; i += 4) {
+        for (int j = 0; j < 4; j++) {
+            sums[j] += state[i + j] * weights[i + j];
+        }
+    }
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
 /* Runs TRACKS tracks of `frames` frames and writes NETWORK_OUTPUTS logits a row. */
-void gradient_forward(const network_weights *weights, const int8_t *stored, const int32_t *pitches,
-                      int frames, float *logits) {
+void gradient_forward(const network_weights *weights, const int8_t *const *tracks,
+                      const int32_t *pitches, int frames, float *logits) {
     const extent rows = (extent)frames * TRACKS;
-    gather(stored, pitches, frames);
+    gather(tracks, pitches, frames);
     for (extent row = 0; row < rows; row += TRACKS) {
         apply_layer(*weights->wide, inputs[row], EVIDENCE_INPUTS, wide[row], NETWORK_WIDE, TRACKS);
     }
@@ -184,13 +225,12 @@ void gradient_forward(const network_weights *weights, const int8_t *stored, cons
             step_forward(row + track);
         }
     }
+    float across[NETWORK_OUTPUTS][NETWORK_STATE];
+    transpose((float *)across, (const float *)weights->answer, NETWORK_STATE, NETWORK_OUTPUTS);
     for (extent row = 0; row < rows; row++) {
         for (int output = 0; output < NETWORK_OUTPUTS; output++) {
-            float sum = weights->answer[NETWORK_STATE][output];
-            for (int i = 0; i < NETWORK_STATE; i++) {
-                sum += states[row + TRACKS][i] * weights->answer[i][output];
-            }
-            *logits++ = sum;
+            *logits++ = weights->answer[NETWORK_STATE][output] +
+                        weigh_state(states[row + TRACKS], across[output]);
         }
     }
 }
@@ -229,7 +269,7 @@ void gradient_backward(const network_weights *weights, const float *slopes, int 
         for (extent track = 0; track < TRACKS; track++) {
             step_back(row + track);
         }
-        multiply_add(state_slopes[row], recalled[row], NETWORK_GATES, 1, flipped, TRACKS,
+        multiply_add(state_slopes[row], (strided){recalled[row], NETWORK_GATES, 1}, flipped, TRACKS,
                      NETWORK_GATES, NETWORK_STATE);
     }
     add_weight_slopes(*gradient->recall, *states, NETWORK_STATE, *recalled, NETWORK_GATES, rows);
@@ -240,9 +280,9 @@ void gradient_backward(const network_weights *weights, const float *slopes, int 
     add_weight_slopes(*gradient->wide, *inputs, EVIDENCE_INPUTS, *wide, NETWORK_WIDE, rows);
 }
 
-/* For the optimiser, since Debian's numpy may come without a fast BLAS. `rows` is a multiple of
- * TILE_ROWS and `columns` of TILE_COLUMNS. */
+/* For the optimiser, since Debian's numpy may come without a fast BLAS. `rows` and `columns`
+ * are multiples of 16. */
 void gradient_multiply(float *sum, const float *left, const float *right, int rows, int depth,
                        int columns) {
-    multiply_add(sum, left, depth, 1, right, rows, depth, columns);
+    multiply_add(sum, (strided){left, depth, 1}, right, rows, depth, columns);
 }

@@ -1,7 +1,7 @@
 """The C half of the trainer: the object's own front end, an oscillator bank and the gradient."""
 import ctypes
 import os
-from typing import Any
+from typing import Any, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ LOWEST, KEYS = 21, 88
 STORED_VALUES = 96 * 6 + 5
 STORED_UNIT = 0.01
 TRACKS = 8
-TILE = 24
+TILE = 16
 LAYERS = [(273, 96), (97, 48), (49, 144), (49, 144), (49, 2)]  # as in network_shape.h
 
 _library = ctypes.CDLL(os.environ["SCALESEP_TRAINER_LIBRARY"])
@@ -48,10 +48,11 @@ def evidence(sound: Array) -> Array:
     return np.asarray(np.clip(np.rint(frames / STORED_UNIT), -127, 127), np.int8)
 
 
-def forward(weights: Array, stored: Array, pitches: Array) -> Array:
-    """Logits [frame, track, answer] for the evidence [track, frame, value] of TRACKS tracks."""
-    logits = np.empty((stored.shape[1], TRACKS, 2), np.float32)
-    _library.gradient_forward(_address(weights, np.float32), _address(stored, np.int8),
+def forward(weights: Array, tracks: Sequence[Array], pitches: Array) -> Array:
+    """Logits [frame, track, answer] for the evidence [frame, value] of each of TRACKS tracks."""
+    logits = np.empty((len(tracks[0]), TRACKS, 2), np.float32)
+    addresses = (ctypes.c_void_p * TRACKS)(*(_address(track, np.int8) for track in tracks))
+    _library.gradient_forward(_address(weights, np.float32), addresses,
                               _address(pitches, np.int32), len(logits),
                               _address(logits, np.float32))
     return logits

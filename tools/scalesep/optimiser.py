@@ -9,7 +9,7 @@ from native import TILE, Array, multiply
 MOMENTUM = 0.95
 MEMORY = 0.99
 STATISTICS_EVERY = 4  # steps
-AXES_EVERY = 160
+AXES_EVERY = 320
 
 
 class Layer:
@@ -45,7 +45,7 @@ class Layer:
             for matrix, side in zip(self.statistics, (padded, padded.T)):
                 matrix *= MEMORY
                 matrix += multiply(side, side.T)
-        if self.steps % AXES_EVERY == 0 or self.steps in (8, 24, 64):
+        if self.steps % AXES_EVERY == 0 or self.steps in (8, 24, 64, 160):
             self.renew_axes()
         self.steps += 1
         turned = self.rotated(padded)

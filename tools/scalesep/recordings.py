@@ -11,6 +11,8 @@ from native import RATE, Array, Random
 from shapes import spread
 
 OVERSAMPLING = 4  # stored this finely, so that linear interpolation is clean
+LONGEST_ECHO = 64  # samples
+PEAK = 1.8  # about that of a synthesised note
 
 # Each family can be left out of training, with a third of the drums, and then scored.
 FOLDERS = {"piano": ["upright-kw-piano"], "guitar": ["freepats-guitar"],
@@ -56,7 +58,11 @@ class Family:
 
 
 class Sampled(Instrument):
-    """Transposing every note by one interval makes a larger or smaller instrument of it."""
+    """One of the many instruments that a set of recordings might have been.
+
+    Transposing every note by one interval makes it larger or smaller. A tilt makes it brighter or
+    duller, short echoes reshuffle each note's partials, and a detuned copy makes them beat.
+    """
 
     def __init__(self, random: Random, notes: list[tuple[float, Array]]) -> None:
         self.random, self.notes = random, notes
@@ -66,11 +72,28 @@ class Sampled(Instrument):
         self.highest = min(108, round(self.pitches.max() + self.shift) + 1)
         self.release_s = spread(random, 0.006, 0.09)
         self.damping = spread(random, 0.3, 5) * (random.random() < 0.3)
+        self.tilt = random.uniform(-1, 1) * (random.random() < 0.6)
+        self.echo = random.uniform(0.15, 0.6) * (random.random() < 0.6)
+        self.chorus = random.uniform(0.02, 0.12) * (random.random() < 0.12)  # semitones
+
+    def recoloured(self, note: Array) -> Array:
+        echoed = note.copy()
+        for delay in self.random.integers(1, LONGEST_ECHO, 2):
+            echoed[delay:] += self.echo * self.random.uniform(-1, 1) * note[:-delay]
+        pole = 1 - 0.06 ** abs(self.tilt)
+        if self.tilt < 0:
+            return np.asarray(signal.lfilter([1], [1, -pole], echoed))
+        echoed[1:] -= pole * echoed[:-1]
+        return echoed
 
     def play(self, pitch: float, seconds: float) -> Array:
         distance = np.abs(self.pitches + self.shift - pitch)
         recorded, sound = self.notes[np.argmin(distance + 3 * self.random.random(len(distance)))]
         note = replay(sound, 2 ** ((pitch - recorded) / 12), int(seconds * RATE))
-        note = note / np.abs(sound[:RATE * OVERSAMPLING // 2]).max() * 1.8
+        if self.chorus:
+            copy = replay(sound, 2 ** ((pitch - self.chorus - recorded) / 12), len(note))
+            note += 0.6 * copy
+        note = self.recoloured(note)
+        note *= PEAK / np.abs(note[:RATE // 2]).max()
         times = np.arange(len(note), dtype=np.float32) / RATE
-        return np.asarray(note * np.exp(-self.damping * times))
+        return np.asarray(note * np.exp(-self.damping * times), np.float32)

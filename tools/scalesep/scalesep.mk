@@ -5,7 +5,7 @@ scalesep_trainer_objects := $(call objects,$(wildcard tools/scalesep/*.c))
 
 # Python calls these, so they are visible; they only ever run on the machine that built them.
 $(scalesep_trainer_objects): extra_flags = -fvisibility=default -fno-trapping-math \
-    -ffp-contract=fast $(if $(with_avx2),-mavx2 -mfma)
+    -ffp-contract=fast $(if $(with_avx2),-march=native -mprefer-vector-width=512)
 
 $(scalesep_work)/trainer.so: $(scalesep_trainer_objects) $(CORE)
 	$(call say,LD) $(link) -shared

@@ -17,16 +17,17 @@ WARM_UP_STEPS = 100
 
 # Nearly every key is plainly silent nearly always, so tracks are drawn at a played note or at
 # the intervals from it that get mistaken for it.
-INTERVALS = np.array([0] * 13 + [12] * 7 + [19] * 3 + [-12] * 3 + [24] * 2 + [1, -1, 28] * 2
-                     + [31, 7, -19, -24, -5, -7, 2, -2])
-ANYWHERE = 0.2  # the share of tracks drawn with no regard to the notes
+INTERVALS = ([0] * 13 + [12] * 7 + [19] * 3 + [-12] * 3 + [24] * 2 + [1, -1, 28] * 2
+             + [31, 7, -19, -24, -5, -7, 2, -2])
+ANYWHERE = 0.17  # the share of tracks drawn with no regard to the notes
+LATER = 0.17  # the share of the rest drawn after the attack, where notes are held and let go
 
 
 class Scenes:
     def __init__(self, path: Path) -> None:
         scenes = np.asarray(np.memmap(path, SCENE, "r"))
         self.evidence, self.answers = scenes["evidence"], scenes["answers"]
-        self.onsets = [np.argwhere(np.diff((answers[:, :, 0] == 1).view(np.int8)) > 0)
+        self.onsets = [np.argwhere(np.diff((answers[:, :, 0] == 1).view(np.int8)) > 0).tolist()
                        for answers in self.answers]
 
     def draw(self, random: Random, frames: int) -> tuple[Array, int, Array]:
@@ -39,7 +40,8 @@ class Scenes:
         else:
             key, frame = onsets[int(random.random() * len(onsets))]
             key = (key + INTERVALS[int(random.random() * len(INTERVALS))]) % KEYS
-            start = frame - 14 - int(random.random() * (frames - 26))
+            start = frame - 14 - int(random.random() * (frames - 24))
+            start += int(random.random() * 80) * (random.random() < LATER)
         start = min(max(start, 0), FRAMES - frames)
         answers = self.answers[scene, key, start:start + frames].copy()
         if start > 0:
@@ -56,7 +58,7 @@ def first_weights(random: Random) -> Array:
 def add_gradient(weights: Array, tracks: list[tuple[Array, int, Array]], gradient: Array) -> Array:
     """Return the summed cross-entropy of each answer."""
     evidence, pitches, answers = zip(*tracks)
-    logits = native.forward(weights, np.array(evidence), np.array(pitches, np.int32))
+    logits = native.forward(weights, evidence, np.array(pitches, np.int32))
     wanted = np.stack(answers, axis=1)
     errors = (1 / (1 + np.exp(-np.clip(logits, -15, 15))) - wanted) * (wanted != EITHER)
     native.backward(weights, errors * ANSWER_WEIGHTS, gradient)
@@ -66,7 +68,7 @@ def add_gradient(weights: Array, tracks: list[tuple[Array, int, Array]], gradien
 def batch_gradient(random: Random, weights: Array, sources: list[Scenes],
                    step: int) -> tuple[Array, Array]:
     """Most batches hold many short tracks; some hold long ones, so that the state stays sound."""
-    frames, groups = (320, 2) if step % 8 == 0 else (64, 10)
+    frames, groups = (200, 2) if step % 8 == 0 else (40, 10)
     gradient = native.aligned_copy(np.zeros_like(weights))
     loss = sum(add_gradient(weights, [sources[(group * TRACKS + track) % len(sources)]
                                       .draw(random, frames) for track in range(TRACKS)], gradient)
