@@ -38,6 +38,10 @@ def main():
     report("block cost while separating", f"{cost:.1%}", "25%")
     cost = timing.block_cost("scalesep~", sound, changes(), {"levels": np.zeros(88)})
     report("block cost while settings change", f"{cost:.1%}", "25%")
+    empty = timing.meter("abs~", sound, marks=(1,))[0]
+    early, late = timing.meter(f"scalesep~ -select {SELECTION}", sound, marks=(10, 120))
+    report("memory after 10 s", f"{early.kilobytes - empty.kilobytes:.0f} kB")
+    report("its growth by 120 s", f"{late.kilobytes - early.kilobytes:.0f} kB", "0")
 
 
 if __name__ == "__main__":
