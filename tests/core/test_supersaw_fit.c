@@ -80,6 +80,25 @@ TEST(the_fit_counts_the_grids_narrowest_and_most_crowded_corners) {
     }
 }
 
+/* At these phases the true count ranks under several sparse ones until the least squares have been
+ * done, or the first guess at the detune is far from their peak. */
+TEST(the_densest_chords_are_counted_and_measured_at_awkward_phases) {
+    static const struct {
+        neiro_list notes;
+        int voices, seed;
+    } cases[] = {{{4, {57, 60, 64, 67}}, 15, 75},   {{4, {57, 60, 64, 67}}, 15, 921},
+                 {{4, {57, 61, 64, 68}}, 16, 1774}, {{4, {57, 61, 64, 68}}, 16, 1783},
+                 {{4, {57, 61, 64, 68}}, 14, 1564}};
+    for (int index = 0; index < NEIRO_COUNT(cases); index++) {
+        const supersaw_recipe recipe = {cases[index].notes,
+                                        supersaw_fixture_even(cases[index].voices, 0.05),
+                                        .seconds = 0.3, .seed = cases[index].seed};
+        const supersaw_result result = estimate_given(&recipe, SUPERSAW_METHOD_FIT);
+        assert_int_equal(result.stack.voices, cases[index].voices);
+        assert_near(result.detune, 0.05, 2.6e-4); /* the paper's worst error */
+    }
+}
+
 TEST(a_crowded_steady_chord_is_not_answered_from_a_blurrier_part) {
     for (int seed = 0; seed < 8; seed++) {
         const supersaw_recipe recipe = {
@@ -115,6 +134,15 @@ TEST(a_wide_stack_does_not_pass_for_a_confident_cluster) {
     neiro_estimator_settings settings = supersaw_fixture_defaults();
     settings.max_detune = 2;
     assert_matches(supersaw_fixture_estimate(sound, &settings), &recipe);
+}
+
+TEST(a_semitone_is_trusted_only_if_the_stacks_have_a_break_between_them) {
+    const supersaw_recipe wide = {{2, {55, 62}}, supersaw_fixture_even(7, 1), .seconds = 0.5};
+    assert_at_most(estimate_unaided(supersaw_fixture_sound(&wide)).confidence, 0.3);
+    const supersaw_recipe pair = {{2, {60, 61}}, supersaw_fixture_even(5, 0.3), .seconds = 0.5};
+    const supersaw_result result = estimate_unaided(supersaw_fixture_sound(&pair));
+    assert_matches(result, &pair);
+    assert_true(result.confidence > 0.9);
 }
 
 TEST(notes_are_found_between_the_keys_in_clusters_and_on_each_others_harmonics) {
@@ -320,6 +348,8 @@ int main(void) {
         cmocka_unit_test(both_methods_find_the_papers_seven_voices_at_a_quarter_semitone),
         cmocka_unit_test(the_papers_method_takes_a_chord),
         cmocka_unit_test(the_fit_counts_the_grids_narrowest_and_most_crowded_corners),
+        cmocka_unit_test(the_densest_chords_are_counted_and_measured_at_awkward_phases),
+        cmocka_unit_test(a_semitone_is_trusted_only_if_the_stacks_have_a_break_between_them),
         cmocka_unit_test(a_crowded_steady_chord_is_not_answered_from_a_blurrier_part),
         cmocka_unit_test(a_stack_too_dense_for_its_length_is_not_confidently_miscounted),
         cmocka_unit_test(a_sub_bass_two_octaves_down_does_not_take_the_chords_voices),
