@@ -86,8 +86,10 @@ TEST(the_densest_chords_are_counted_and_measured_at_awkward_phases) {
     static const struct {
         neiro_list notes;
         int voices, seed;
-    } cases[] = {{{4, {57, 60, 64, 67}}, 15, 75},   {{4, {57, 60, 64, 67}}, 15, 921},
-                 {{4, {57, 61, 64, 68}}, 16, 1774}, {{4, {57, 61, 64, 68}}, 16, 1783},
+    } cases[] = {{{4, {57, 60, 64, 67}}, 15, 75},
+                 {{4, {57, 60, 64, 67}}, 15, 921},
+                 {{4, {57, 61, 64, 68}}, 16, 1774},
+                 {{4, {57, 61, 64, 68}}, 16, 1783},
                  {{4, {57, 61, 64, 68}}, 14, 1564}};
     for (int index = 0; index < NEIRO_COUNT(cases); index++) {
         const supersaw_recipe recipe = {cases[index].notes,
@@ -213,6 +215,18 @@ TEST(an_uneven_stack_off_its_note_keeps_a_voice_15_db_down) {
     assert_near(result.detune, 0.34, CENT);
     assert_near(result.notes.pitches[0], 52, 0);
     assert_matches(estimate_unaided(supersaw_fixture_sound(&recipe)), &recipe);
+}
+
+TEST(a_quiet_voice_is_kept_among_thirty_six_low_saws) {
+    for (int seed = 0; seed < 6; seed++) {
+        const supersaw_recipe recipe = {
+            {4, {46.1, 49.1, 53.1, 56.1}},
+            {9, {-0.172, -0.075, -0.039, 0, 0.075, 0.11, 0.19, 0.264, 0.347}},
+            {9, {0.16, 0.76, 1, 0.95, 0.98, 0.94, 0.8, 0.9, 0.93}},
+            .seconds = 1,
+            .seed = seed};
+        assert_matches(estimate_given(&recipe, SUPERSAW_METHOD_FIT), &recipe);
+    }
 }
 
 TEST(the_jp8000s_spacing_is_recovered) {
@@ -359,6 +373,7 @@ int main(void) {
         cmocka_unit_test(plain_saws_a_semitone_apart_are_notes_and_not_voices),
         cmocka_unit_test(a_plain_saw_is_one_voice_by_either_method),
         cmocka_unit_test(an_uneven_stack_off_its_note_keeps_a_voice_15_db_down),
+        cmocka_unit_test(a_quiet_voice_is_kept_among_thirty_six_low_saws),
         cmocka_unit_test(the_jp8000s_spacing_is_recovered),
         cmocka_unit_test(a_dull_decaying_noisy_chord_is_counted),
         cmocka_unit_test(silence_a_constant_and_noise_give_nothing),
