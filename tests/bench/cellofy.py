@@ -1,4 +1,4 @@
-"""cellofy~'s speed beside Rubber Band's R3 engine, and its block cost while it is being changed."""
+"""cellofy~'s speed beside Rubber Band's R3 engine, its block cost, slow messages and memory."""
 
 import tempfile
 from pathlib import Path
@@ -10,6 +10,7 @@ import harness
 import timing
 
 SECONDS = 20
+MESSAGES = 100
 
 
 def phrase(rate):
@@ -45,6 +46,27 @@ def changes():
             + [(second, f"mode {('live', 'studio')[second % 2]}") for second in range(60)])
 
 
+def message_ms(*texts):
+    """The cost of sending these in turn, when there is a profile to read and a note to learn."""
+    note = 0.5 * (np.arange(3 * harness.RATE) / 100 % 1 - 0.5)
+    none, many = (timing.cpu_seconds("cellofy~", seconds=0.01, arrays={"note": note}, messages=[
+        (0, text) for text in ("write body.txt", *count * texts)]) for count in (0, MESSAGES))
+    return 1000 * (many - none) / MESSAGES
+
+
+def report_slow_messages():
+    for label, texts in (("write", ["write body.txt"]), ("read", ["read body.txt"]),
+                         ("learn, a note of 3 s", ["learn source note 69"]),
+                         ("the same and learn done", ["learn source note 69", "learn done"])):
+        harness.report(label, f"{message_ms(*texts):.1f} ms")
+
+
+def report_memory():
+    one, eleven = (timing.meter("cellofy~ -mode studio", ["noise~"], marks=(1,), copies=copies)[0]
+                   for copies in (1, 11))
+    harness.report("memory of each object", f"{(eleven.kilobytes - one.kilobytes) / 10240:.1f} MB")
+
+
 def main():
     print("cellofy~")
     sound = phrase(harness.RATE)
@@ -60,6 +82,8 @@ def main():
                                   ("while settings and mode change", "cellofy~", changes())):
         cost = timing.block_cost(text, [sound], messages)
         harness.report(f"block cost, {label}", f"{cost:.1%}", "25% at most")
+    report_slow_messages()
+    report_memory()
 
 
 if __name__ == "__main__":

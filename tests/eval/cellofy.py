@@ -44,6 +44,7 @@ def draw_comparisons(folds):
 def main():
     print("cellofy~")
     fidelity.report_synthetic()
+    fidelity.report_transparency()
     fidelity.report_timing()
     if harness.DATA is None:
         print("  skipped timbre, phrases and pizzicato, which need DATA=<folder>")

@@ -57,11 +57,19 @@ def stray_energy(player):
     return np.array(levels)
 
 
-def interference(player, violas):
-    """Two real notes shifted together, against the two shifted apart: the spectral error in dB."""
+def real_stops(violas):
     notes = {(note.midi, note.kind): np.resize(note.samples, len(TIME)) / 2 for note in violas}
-    sounds = [sound for low, high in REAL_STOPS
-              for sound in (notes[low], notes[high], notes[low] + notes[high])]
+    return [(notes[low], notes[high]) for low, high in REAL_STOPS]
+
+
+def stops_with_vibrato():
+    return [[bowed(pitch + 0.2 * np.sin(2 * np.pi * 5.7 * TIME + 0.3 * finger))[0]
+             for finger, pitch in enumerate(stop)] for stop in STOPS]
+
+
+def interference(player, stops):
+    """Two notes shifted together, against the two shifted apart: the spectral error in dB."""
+    sounds = [sound for low, high in stops for sound in (low, high, low + high)]
     spectra = [abs(signal.stft(output[SETTLED], nperseg=16384, boundary=None)[2])
                for output in shift(player, sounds)]
     apart = [np.hypot(low, high) for low, high in zip(spectra[0::3], spectra[1::3])]
@@ -152,6 +160,43 @@ def report_timing():
                        "live: 30 at most")
 
 
+def played(flags, sound, messages=()):
+    return harness.render(f"cellofy~ {flags}", [sound], messages=messages).aligned(len(sound))
+
+
+def error_db(flags):
+    """Of noise, against the input delayed by the reported latency."""
+    noise = 0.125 * np.random.default_rng(1).normal(size=len(TIME)).astype(np.float32)
+    error = played(flags, noise) - noise
+    return decibels((error @ error) / (noise @ noise))
+
+
+def splatter_db(flags):
+    """A sine of 440 Hz while `transpose` jumps about: the peak above 2 kHz, against the sine."""
+    jumps = [(0.7 + 0.15 * step, f"transpose {semitones}")
+             for step, semitones in enumerate((-24, 0, -19, -5, -12))]
+    output = played(f"{flags} {SHIFTER_ALONE}", 0.5 * np.sin(2 * np.pi * 440 * TIME), jumps)
+    clicks = signal.sosfilt(signal.butter(12, 2000, "highpass", fs=RATE, output="sos"), output)
+    return decibels(np.max((clicks[SETTLED] / 0.5) ** 2))
+
+
+def tail_db(flags):
+    """The peak from 0.2 s after a note has ended."""
+    output = played(flags, np.r_[bowed(0 * TIME + 57)[0], np.zeros(RATE)])
+    return decibels(np.max(output[len(TIME) + RATE // 5:] ** 2))
+
+
+def report_transparency():
+    heading("what should leave no trace")
+    rows = {"error at transpose 0, body 0, highs 0":
+            lambda flags: error_db(f"{flags} -transpose 0 {SHIFTER_ALONE}"),
+            "error at mix 0": lambda flags: error_db(f"{flags} -mix 0"),
+            "clicks while transpose jumps": splatter_db, "silence after a note": tail_db}
+    for label, measure in rows.items():
+        harness.report(f"{label}, dB",
+                       "".join(f"{measure(f'-mode {mode}'):8.1f}" for mode in MODES) + 8 * " ")
+
+
 def report_synthetic():
     heading("synthesised tones, the shifter alone")
     for name, track in TRACKS.items():
@@ -161,6 +206,9 @@ def report_synthetic():
     for name, summary in (("median", np.median), ("worst", np.max)):
         compare(f"double stops, stray energy, {name}", lambda player: summary(stray_energy(player)),
                 "dB", flags=SHIFTER_ALONE)
+        compare(f"double stops with vibrato, interference, {name}",
+                lambda player: summary(interference(player, stops_with_vibrato())), "dB",
+                flags=SHIFTER_ALONE)
     heading("synthesised tones, the defaults")
     for name in list(TRACKS)[:2]:
         compare(name, lambda player: warble(player, TRACKS[name])[0], "flutter, dB", digits=2)
@@ -189,7 +237,7 @@ def report_recordings(violas):
                 "3 at most")
     for name, summary in (("median", np.median), ("worst", np.max)):
         compare(f"double stops, interference, {name}",
-                lambda player: summary(interference(player, violas)), "dB", flags=SHIFTER_ALONE)
+                lambda player: summary(interference(player, real_stops(violas))), "dB", flags=SHIFTER_ALONE)
 
 
 def pre_echo_over_a_tone(player, plucks):

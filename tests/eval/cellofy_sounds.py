@@ -2,7 +2,9 @@
 
 import csv
 import hashlib
+import tempfile
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import soundfile
@@ -86,9 +88,10 @@ def _rubber_band(samples):
     folder.mkdir(exist_ok=True)
     result = folder / f"{hashlib.sha1(samples.tobytes()).hexdigest()}.wav"
     if not result.exists():
-        soundfile.write(folder / "in.wav", samples / 4, RATE, subtype="FLOAT")
-        harness.timed(["rubberband", "-q", "-3", "-p", "-12", "in.wav", "out.wav"], cwd=folder)
-        (folder / "out.wav").rename(result)
+        with tempfile.TemporaryDirectory(dir=folder) as own:
+            soundfile.write(Path(own, "in.wav"), samples / 4, RATE, subtype="FLOAT")
+            harness.timed(["rubberband", "-q", "-3", "-p", "-12", "in.wav", "out.wav"], cwd=own)
+            Path(own, "out.wav").rename(result)
     return 4 * harness.read_sound(result)
 
 
