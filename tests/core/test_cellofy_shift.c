@@ -93,6 +93,22 @@ TEST(both_notes_of_a_double_stop_keep_every_harmonic) {
     }
 }
 
+/* F3 and A flat 3 lie under one peak, and 15 cents of vibrato puts sidebands between them. */
+TEST(a_low_third_keeps_both_notes_under_vibrato) {
+    static const double notes[] = {174.61, 207.65};
+    const double depth = 0.0087;
+    neiro_cellofy_settings settings = cellofy_bare;
+    cellofy_silence();
+    cellofy_add_vibrato(notes[0], 1, depth);
+    cellofy_add_vibrato(notes[1], 1, depth);
+    EACH_MODE(settings) {
+        const int latency = cellofy_render(&settings, RATE_HZ);
+        for (int index = 0; index < NEIRO_COUNT(notes); index++) {
+            assert_near(level_along(notes[index] / 2, depth, latency, NULL), measure_db(0.2), 0.5);
+        }
+    }
+}
+
 TEST(vibrato_comes_through_in_step_on_high_harmonics) {
     neiro_cellofy_settings settings = cellofy_bare;
     cellofy_silence();
@@ -244,6 +260,7 @@ int main(void) {
         cmocka_unit_test(every_rate_gives_an_octave_and_live_mode_stays_within_30_ms),
         cmocka_unit_test(with_nothing_to_do_it_is_a_delay_of_the_reported_latency),
         cmocka_unit_test(both_notes_of_a_double_stop_keep_every_harmonic),
+        cmocka_unit_test(a_low_third_keeps_both_notes_under_vibrato),
         cmocka_unit_test(vibrato_comes_through_in_step_on_high_harmonics),
         cmocka_unit_test(no_depth_of_vibrato_is_taken_for_a_double_stop),
         cmocka_unit_test(a_ripple_between_two_partials_does_not_join_them),
