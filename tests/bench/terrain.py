@@ -1,4 +1,4 @@
-"""terrain~ beside Csound's wterrain2, its block cost while settings change, and loading."""
+"""terrain~ beside Csound's wterrain2, its block cost while settings change, memory and loading."""
 
 import tempfile
 from pathlib import Path
@@ -46,7 +46,14 @@ def block_cost(arrays):
     harness.report("mean block cost with everything on", f"{share:.1%}")
 
 
-def loading():
+def memory():
+    one, many = (timing.meter("terrain~", marks=(1,), copies=copies)[0].kilobytes
+                 for copies in (1, 101))
+    harness.report("memory of one object", f"{(many - one) / 100:.0f} kB")
+    return one
+
+
+def loading(kilobytes_without):
     row = np.random.default_rng(1).integers(0, 65536, 4096)
     files = {"large.pgm": b"P5 4096 4096 65535\n" + row.astype(">u2").tobytes() * 4096,
              "large.csv": (",".join(f"{level / 10:.1f}" for level in row) + "\n").encode() * 4096}
@@ -56,6 +63,9 @@ def loading():
             patch = harness.Patch()
             harness.build(patch, f"terrain~ -read {folder}/{name}")
             harness.report(f"reading {name}, 4096 by 4096", f"{patch.run(0)[1]:.2f} s")
+        playing = timing.meter(f"terrain~ 55 -read {folder}/large.pgm -spin 1", marks=(1, 11))[1]
+        harness.report("  block cost on it, at 55 Hz", f"{playing.percentile:.1%}", "25%")
+        harness.report("  its memory", f"{(playing.kilobytes - kilobytes_without) / 1024:.0f} MB")
 
 
 if __name__ == "__main__":
@@ -65,4 +75,4 @@ if __name__ == "__main__":
               "small": generator.uniform(-1, 1, 32 * 32)}
     speed(ARRAYS)
     block_cost(ARRAYS)
-    loading()
+    loading(memory())

@@ -1,4 +1,4 @@
-"""wshape~ beside Csound's chebyshevpoly, and its block cost while settings change."""
+"""wshape~ beside Csound's chebyshevpoly, its block cost while settings change, and its memory."""
 
 import numpy as np
 
@@ -43,6 +43,9 @@ def main():
     messages = [(step / 50, changes[step % len(changes)]) for step in range(3000)]
     share = timing.block_cost("wshape~", (TONE, SWEEP), messages, {**clip, "drawn": np.zeros(256)})
     harness.report("block cost, 50 changes a second", f"{share:.1%}", "25%")
+    one, many = (timing.meter("wshape~", (TONE,), marks=(1,), copies=copies)[0].kilobytes
+                 for copies in (1, 101))
+    harness.report("memory of one object", f"{(many - one) / 100:.0f} kB")
 
 
 if __name__ == "__main__":
