@@ -9,7 +9,7 @@ import soundfile
 import timing
 from harness import RATE, report
 
-SECONDS = 3
+SECONDS = 10  # long enough that creating the object is a small part
 ROUNDS = 3
 LENGTH_MS = 100
 NOISE = np.random.default_rng(1).uniform(-0.3, 0.3, 1 << 18)
@@ -94,8 +94,17 @@ def block_costs():
             ("live spectrum", "grain~ -source spectrum", (), "25%"),
             ("8 bands", "grain~ -bands 8 -pitch 5", (), "25%"),
             ("1,000 transposed grains", cloud(1000, "-array sound -loop 1"), (), "")]:
-        report(f"block cost, {label}", f"{timing.block_cost(text, [NOISE], messages, arrays):.1%}",
-               target)
+        meter = timing.meter(text, [NOISE], messages=messages, arrays=arrays)[0]
+        report(f"block cost, {label}", f"{meter.percentile:.1%}", target)
+
+
+def memory():
+    few, many = (timing.meter("grain~", [NOISE], (11,), copies=copies)[0] for copies in (1, 11))
+    report("memory of one object, with its buffer full",
+           f"{(many.kilobytes - few.kilobytes) / 10 / 1024:.1f} MB")
+    early, late = timing.meter(cloud(200, ""), [NOISE], (15, 60))
+    report("memory gained by a live cloud from 15 to 60 s",
+           f"{late.kilobytes - early.kilobytes:.0f} kB", "0")
 
 
 if __name__ == "__main__":
@@ -103,3 +112,4 @@ if __name__ == "__main__":
     compare()
     scale()
     block_costs()
+    memory()
