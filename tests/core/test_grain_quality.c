@@ -258,6 +258,25 @@ TEST(even_grains_do_not_cancel_a_tone) {
     }
 }
 
+/* Noise needs no scatter, but the low note that follows it does. */
+TEST(noise_between_notes_does_not_cancel_the_next) {
+    enum { BAR = 2 * SECOND, NOTE = SECOND / 5 };
+    grain_rig *rig = grain_rig_open_array(RIG_SAMPLES);
+    grain_rig_noise(rig);
+    for (int at = 0; at < RIG_SAMPLES; at++) {
+        const bool is_note = at % BAR >= BAR - NOTE;
+        rig->sound[at] = is_note ? (float)sin(NEIRO_TWO_PI * 200 * at / RATE) : rig->sound[at];
+    }
+    rig->settings.quality = NEIRO_GRAIN_FAST;
+    rig->settings.density = 400;
+    rig->settings.pitch = 7;
+    grain_rig_start(rig);
+    grain_rig_run(rig, RIG_SAMPLES);
+    for (int end = BAR; end <= RIG_SAMPLES; end += BAR) {
+        assert_near(measure_db(measure_rms(rig->left + end - NOTE, NOTE) * sqrt(2)), 0, 4);
+    }
+}
+
 /* At the default overlap of two, no tone cancels, so nothing is left to chance. */
 TEST(the_default_grains_need_no_scatter) {
     static float first[SECOND / 2];
@@ -392,6 +411,7 @@ int main(void) {
         cmocka_unit_test(spreads_cover_their_ranges),
         cmocka_unit_test(loudness_is_even_over_density),
         cmocka_unit_test(even_grains_do_not_cancel_a_tone),
+        cmocka_unit_test(noise_between_notes_does_not_cancel_the_next),
         cmocka_unit_test(the_default_grains_need_no_scatter),
         cmocka_unit_test(evening_out_adds_no_clicks),
         cmocka_unit_test(grains_that_fall_out_of_step_leave_no_hole),

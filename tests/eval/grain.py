@@ -15,6 +15,7 @@ WINDOWS = ("gaussian", "hann", "hamming", "triangle", "tukey")
 DENSITIES = (40, 100, 400, 2000, 10000)
 NOTES = ("karoryfer-cello/cello_39_mf", "karoryfer-cello/cello_54_mf",
          "karoryfer-cello/cello_72_mf", "sms-clips/violin_59")
+# The scatter that evens the level was tuned on loop_tabla, among others; the rest are held out.
 CLIPS = ("sms-clips/speech-female", "sms-clips/orchestra", "sms-clips/sax-phrase-short",
          "drum-loops/loop_safari", "drum-loops/loop_tabla")
 NOISE = np.random.default_rng(1).uniform(-0.5, 0.5, 4 * RATE).astype(np.float32)
