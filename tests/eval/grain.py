@@ -63,7 +63,7 @@ def identity():
 
 
 def durations():
-    print("Two seconds of noise, stretched: time until 99.9% of the energy, against s times as long")
+    print("Two seconds of noise, stretched: error in the time until 99.9% of the energy")
     for stretch in (0.25, 0.5, 2, 10):
         output = play(f"-stretch {stretch}", NOISE[:2 * RATE], 2 * stretch + 1).outputs[0]
         energy = np.cumsum(output ** 2)
