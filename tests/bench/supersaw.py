@@ -83,6 +83,16 @@ def block_costs():
            "25%")
 
 
+def memory():
+    print("Memory (kB): one instance, and growth over 30 s more")
+    sound = [sound_of(CHORD, 7, 2)]
+    empty, = timing.meter("supersaw~", marks=(1,), copies=0)
+    for text, inputs in [("supersaw~est -every 500", sound), ("supersaw~", ())]:
+        early, late = timing.meter(text, inputs, marks=(3, 33))
+        report(text, f"{early.kilobytes - empty.kilobytes:.0f} "
+                     f"{late.kilobytes - early.kilobytes:6.0f}", "no growth")
+
+
 if __name__ == "__main__":
-    for section in (arrays, against_direct_sums, scaling, block_costs):
+    for section in (arrays, against_direct_sums, scaling, block_costs, memory):
         section()

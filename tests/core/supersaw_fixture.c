@@ -45,6 +45,13 @@ static void add_saw(supersaw_sound sound, double cycles, double gain, double pha
     }
 }
 
+static void add_ramp(supersaw_sound sound, double cycles, double gain, double phase) {
+    for (int index = 0; index < sound.length; index++) {
+        const double turns = phase + cycles * index;
+        sound.samples[index] += (float)(2 * gain * (turns - round(turns)));
+    }
+}
+
 supersaw_sound supersaw_fixture_sound(const supersaw_recipe *recipe) {
     static float samples[SUPERSAW_FIXTURE_ROOM];
     const double rate = recipe->rate > 0 ? recipe->rate : SUPERSAW_FIXTURE_RATE;
@@ -56,8 +63,8 @@ supersaw_sound supersaw_fixture_sound(const supersaw_recipe *recipe) {
         for (int voice = 0; voice < recipe->offsets.count; voice++) {
             const double pitch = recipe->notes.values[note] + recipe->offsets.values[voice];
             const double gain = recipe->gains.count > 0 ? recipe->gains.values[voice] : 1.0;
-            add_saw(sound, 440 * pow(2, (pitch - 69) / 12) / rate, 0.05 * gain,
-                    neiro_random_uniform(&random));
+            (recipe->aliased ? add_ramp : add_saw)(sound, 440 * pow(2, (pitch - 69) / 12) / rate,
+                                                   0.05 * gain, neiro_random_uniform(&random));
         }
     }
     return sound;

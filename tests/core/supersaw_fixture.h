@@ -13,6 +13,7 @@ typedef struct {
     double seconds;
     double rate; /* 0: SUPERSAW_FIXTURE_RATE */
     int seed;
+    bool aliased; /* plain ramps, as from phasor~ */
 } supersaw_recipe;
 
 typedef struct {

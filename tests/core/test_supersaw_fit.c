@@ -86,11 +86,9 @@ TEST(the_densest_chords_are_counted_and_measured_at_awkward_phases) {
     static const struct {
         neiro_list notes;
         int voices, seed;
-    } cases[] = {{{4, {57, 60, 64, 67}}, 15, 75},
-                 {{4, {57, 60, 64, 67}}, 15, 921},
-                 {{4, {57, 61, 64, 68}}, 16, 1774},
-                 {{4, {57, 61, 64, 68}}, 16, 1783},
-                 {{4, {57, 61, 64, 68}}, 14, 1564}};
+    } cases[] = {{{4, {57, 60, 64, 67}}, 15, 75},   {{4, {57, 60, 64, 67}}, 15, 921},
+                 {{4, {57, 61, 64, 68}}, 16, 1774}, {{4, {57, 61, 64, 68}}, 16, 1783},
+                 {{4, {57, 61, 64, 68}}, 14, 1564}, {{4, {57, 61, 64, 68}}, 16, 5446}};
     for (int index = 0; index < NEIRO_COUNT(cases); index++) {
         const supersaw_recipe recipe = {cases[index].notes,
                                         supersaw_fixture_even(cases[index].voices, 0.05),
@@ -226,6 +224,20 @@ TEST(a_quiet_voice_is_kept_among_thirty_six_low_saws) {
             .seconds = 1,
             .seed = seed};
         assert_matches(estimate_given(&recipe, SUPERSAW_METHOD_FIT), &recipe);
+    }
+}
+
+TEST(the_aliases_of_naive_saws_are_neither_voices_nor_notes) {
+    const supersaw_recipe recipes[] = {
+        {{1, {60.4}}, supersaw_fixture_even(1, 0), .seconds = 1},
+        {{1, {76.1}}, supersaw_fixture_even(7, 0.2), .seconds = 1},
+        {{2, {63, 91}}, supersaw_fixture_even(3, 0.3), .seconds = 1}};
+    for (int index = 0; index < NEIRO_COUNT(recipes); index++) {
+        supersaw_recipe recipe = recipes[index];
+        recipe.aliased = true;
+        const supersaw_result result = estimate_unaided(supersaw_fixture_sound(&recipe));
+        assert_matches(result, &recipe);
+        assert_true(result.confidence > 0.5);
     }
 }
 
@@ -374,6 +386,7 @@ int main(void) {
         cmocka_unit_test(a_plain_saw_is_one_voice_by_either_method),
         cmocka_unit_test(an_uneven_stack_off_its_note_keeps_a_voice_15_db_down),
         cmocka_unit_test(a_quiet_voice_is_kept_among_thirty_six_low_saws),
+        cmocka_unit_test(the_aliases_of_naive_saws_are_neither_voices_nor_notes),
         cmocka_unit_test(the_jp8000s_spacing_is_recovered),
         cmocka_unit_test(a_dull_decaying_noisy_chord_is_counted),
         cmocka_unit_test(silence_a_constant_and_noise_give_nothing),

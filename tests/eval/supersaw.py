@@ -16,7 +16,7 @@ matplotlib.use("Agg")
 from matplotlib import pyplot  # noqa: E402
 
 STRIDE = int(os.environ.get("STRIDE") or 1)
-SEED = int(os.environ.get("SEED") or 7_000_000)  # tune on another
+SEED = int(os.environ.get("SEED") or 41_000_000)  # tune on another
 METHODS = ("fit", "paper")
 CONFIDENT = 0.5
 NOTE_TOLERANCE = 0.03  # semitones
@@ -28,6 +28,10 @@ def draw(make, count):
 
 def counted(tried, answers):
     return np.array([answer.voices == case.voices for case, answer in zip(tried, answers)])
+
+
+def trusted(answers):
+    return np.array([answer.confidence >= CONFIDENT for answer in answers])
 
 
 def detune_errors(tried, answers):
@@ -93,23 +97,26 @@ def off_the_grid():
 
 
 def unknown_notes():
-    print("No notes given: right counts, right notes, confident")
+    print("No notes given: right counts, right notes, confident, confident wrong counts")
     for name, make, target in [
             ("between the grid's points", cases.off_grid_unknown, ""),
             ("clean, MIDI 36-96", cases.unknown_notes, ""),
+            ("naive, aliasing saws", cases.aliased(cases.unknown_notes), ""),
             ("low-passed, decaying, noisy", cases.realistic(), "95% counts"),
             ("and reverberant", cases.realistic(before_noise=[cases.reverb]), ""),
             ("and drifting up to 3 cents", cases.realistic(before_noise=[cases.wow]), ""),
+            ("and high-passed", cases.realistic(before_noise=[cases.high_pass]), ""),
             ("and Ogg Vorbis", cases.realistic(after_noise=[cases.coded("OGG")]), ""),
             ("and MP3", cases.realistic(after_noise=[cases.coded("MP3")]), ""),
             ("chords under a closing resonant filter", cases.produced(cases.filter_sweep), ""),
             ("chords over a sub-bass", cases.produced(cases.sub_bass), ""),
             ("saturated chords", cases.produced(cases.saturation), ""),
+            ("chords through a chorus", cases.produced(cases.chorus), ""),
             ("stabs of 0.2 s", cases.produced(cases.low_pass, cases.decay, seconds=0.2), "")]:
         tried = draw(make, 400)
         answers, = estimate_cases(tried)
-        shares = [counted(tried, answers), list(map(has_notes, tried, answers)),
-                  [answer.confidence >= CONFIDENT for answer in answers]]
+        right, confident = counted(tried, answers), trusted(answers)
+        shares = [right, list(map(has_notes, tried, answers)), confident, confident & ~right]
         report(f"{name} ({len(tried)})", " ".join(f"{np.mean(s):6.1%}" for s in shares), target)
 
 
@@ -118,8 +125,7 @@ def wide_stacks():
     tried = draw(cases.wide, 200)
     for flags in ("", "-maxdetune 2"):
         answers, = estimate_cases(tried, flags=flags)
-        right = counted(tried, answers)
-        confident = np.array([answer.confidence >= CONFIDENT for answer in answers])
+        right, confident = counted(tried, answers), trusted(answers)
         report(f"{flags or 'defaults'} ({len(tried)})",
                f"{right.mean():6.1%} {np.mean(confident & ~right):6.1%}")
 

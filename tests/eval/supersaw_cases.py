@@ -26,6 +26,7 @@ class Case:
     given: bool = True
     gains: np.ndarray = None
     effects: tuple = ()  # each takes the sound and a random generator
+    aliased: bool = False
 
     @property
     def voices(self):
@@ -39,7 +40,8 @@ class Case:
         random = np.random.default_rng(self.seed)
         gains = np.ones(self.voices) if self.gains is None else self.gains
         pitches = np.add.outer(self.notes, self.offsets).ravel()
-        sound = saws(440 * 2 ** ((pitches - 69) / 12), np.tile(gains, len(self.notes)),
+        make = ramps if self.aliased else saws
+        sound = make(440 * 2 ** ((pitches - 69) / 12), np.tile(gains, len(self.notes)),
                      random.random(len(pitches)), round(self.seconds * RATE))
         for effect in self.effects:
             sound = effect(sound, random)
@@ -53,6 +55,15 @@ def saws(frequencies, gains, phases, length):
     k = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts) + 1
     amplitudes = 2 / np.pi * gains[owner] / k * np.exp(2j * np.pi * k * (phases[owner] + 0.5)) * 1j
     return sinusoids(k * frequencies[owner] / RATE, amplitudes, length)
+
+
+def ramps(frequencies, gains, phases, length):
+    """Naive saws, as from phasor~."""
+    sound, time = np.zeros(length), np.arange(length) / RATE
+    for frequency, gain, phase in zip(frequencies, gains, phases):
+        turns = frequency * time + phase
+        sound += gain * (turns - np.rint(turns))
+    return sound
 
 
 def sinusoids(cycles, amplitudes, length):
@@ -103,6 +114,11 @@ def low_pass(sound, random):
     return scipy.signal.sosfilt(sections, sound)
 
 
+def high_pass(sound, random):
+    sections = scipy.signal.butter(2, random.uniform(200, 800), "high", fs=RATE, output="sos")
+    return scipy.signal.sosfilt(sections, sound)
+
+
 def decay(sound, random):
     return sound * 10 ** (-random.uniform(6, 40) / 20 * np.arange(len(sound)) / RATE)
 
@@ -126,6 +142,13 @@ def wow(sound, random):
     depth = 2 ** (random.uniform(0, 3) / 1200) - 1
     places = time + depth / rate * np.sin(rate * time + random.uniform(0, 2 * np.pi))
     return np.interp(8 * places, np.arange(8 * len(sound)), scipy.signal.resample_poly(sound, 8, 1))
+
+
+def chorus(sound, random):
+    """A copy 3 dB down, delayed by 10 to 14 ms and back at 0.3 to 1 Hz."""
+    time = np.arange(len(sound))
+    angles = 2 * np.pi * (random.uniform(0.3, 1) * time / RATE + random.random())
+    return sound + 0.7 * np.interp(time - RATE * (0.012 + 0.002 * np.sin(angles)), time, sound)
 
 
 def filter_sweep(sound, random):
@@ -180,6 +203,10 @@ def realistic(before_noise=(), after_noise=()):
         return Case(random_notes(random), even(random.integers(2, 10), random.uniform(0.15, 0.5)),
                     1, given=False, effects=(low_pass, decay, *before_noise, noise, *after_noise))
     return make
+
+
+def aliased(make):
+    return lambda random: dataclasses.replace(make(random), aliased=True)
 
 
 def produced(*effects, seconds=1):
