@@ -2,6 +2,8 @@
  * fall as a power of their number, so the right filter is known. */
 #include "cellofy_fixture.h"
 
+#include "core/cellofy/bandwidth.h"
+
 #include <string.h>
 
 #define DB_PER_DECADE 20.0 /* for a slope of 1 */
@@ -112,6 +114,56 @@ static double one_pole_db(double pole, int point) {
     return -10 * log10(1 - 2 * pole * cos(angle) + pole * pole);
 }
 
+static double power_of_harmonics(double hz, int first, int last) {
+    double power = 0;
+    for (int number = first; number <= last; number++) {
+        power += pow(10, cellofy_partial_db(number * hz) / 10);
+    }
+    return power;
+}
+
+/* The input stops at its 12th harmonic, 15.8 kHz. The target's powers fall as 1 / n. */
+TEST(an_input_that_ends_early_like_an_mp3_leaves_no_hole_in_the_highs) {
+    const double hz = neiro_midi_to_hz(88 - 12);
+    const double expected = log(16.5 / 12.5) / log(12.5 / 6.5);
+    neiro_cellofy_settings settings = cellofy_defaults;
+    cellofy_silence();
+    cellofy_add_tone(2 * hz, 12, 1);
+    EACH_MODE(settings) {
+        neiro_cellofy *cellofy = neiro_cellofy_create(RATE_HZ, &settings, NULL);
+        neiro_cellofy_use_profile(cellofy, &profile, NEIRO_AT_ONCE);
+        cellofy_play(cellofy, 0, LENGTH, NEIRO_MAX_BLOCK);
+        neiro_cellofy_destroy(cellofy);
+        assert_near(10 * log10(power_of_harmonics(hz, 13, 16) / power_of_harmonics(hz, 7, 12)),
+                    10 * log10(expected), 3);
+    }
+}
+
+/* Two seconds of a spectrum that falls by 24 dB an octave, and by 60 dB more at `cliff_hz`. */
+static double bandwidth_after(cellofy_bandwidth *bandwidth, double level, double cliff_hz) {
+    enum { BINS = 2049 };
+    static float power[BINS];
+    const cellofy_spectrum spectrum = {power, BINS, RATE_HZ / 2.0 / (BINS - 1)};
+    for (int bin = 1; bin < BINS; bin++) {
+        power[bin] =
+            (float)(level * pow(100.0 / bin, 8) * (bin * spectrum.bin_hz < cliff_hz ? 1 : 1e-6));
+    }
+    for (int cycle = 0; cycle < 200; cycle++) {
+        cellofy_bandwidth_hear(bandwidth, &spectrum, 0.01);
+    }
+    return bandwidth->hz;
+}
+
+TEST(a_cliff_ends_the_band_through_a_pause_and_a_slope_does_not) {
+    cellofy_bandwidth bandwidth;
+    for (int cliff_hz = 10000; cliff_hz <= 19000; cliff_hz += 1800) {
+        cellofy_bandwidth_reset(&bandwidth, RATE_HZ);
+        assert_near(bandwidth_after(&bandwidth, 1, cliff_hz), cliff_hz, 500);
+        assert_near(bandwidth_after(&bandwidth, 0, RATE_HZ), cliff_hz, 500);
+        assert_near(bandwidth_after(&bandwidth, 1, RATE_HZ), RATE_HZ / 2.0, 0);
+    }
+}
+
 TEST(the_papers_envelope_is_all_pole_and_from_the_lowest_notes_of_a_string) {
     cellofy_learner learner = {0};
     cellofy_profile learned = cellofy_builtin_profile;
@@ -178,6 +230,8 @@ int main(void) {
         cmocka_unit_test(half_the_depth_goes_half_the_way),
         cmocka_unit_test(adapting_takes_away_the_colour_of_another_instrument),
         cmocka_unit_test(the_top_octave_is_harmonic_and_at_the_level_of_the_target),
+        cmocka_unit_test(an_input_that_ends_early_like_an_mp3_leaves_no_hole_in_the_highs),
+        cmocka_unit_test(a_cliff_ends_the_band_through_a_pause_and_a_slope_does_not),
         cmocka_unit_test(the_papers_envelope_is_all_pole_and_from_the_lowest_notes_of_a_string),
         cmocka_unit_test(the_papers_filter_is_the_ratio_of_the_envelopes_for_every_note),
         cmocka_unit_test(what_is_not_that_note_is_refused_with_the_cause),

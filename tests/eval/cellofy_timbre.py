@@ -104,6 +104,7 @@ def report_other_instruments(folds):
     target = "0.8 of Rubber Band's"
     for label, response in (("recoloured viola 1", recolouring(1)),
                             ("recoloured viola 2", recolouring(2)),
+                            ("viola with nothing over 15 kHz", signal.firwin(511, 15000, fs=RATE)),
                             ("viola in a room", room(3)),
                             ("recoloured viola in a room",
                              signal.fftconvolve(recolouring(4), room(4)))):
