@@ -69,6 +69,24 @@ TEST(a_cosine_gives_the_asked_harmonics_up_to_order_64) {
     assert_at_most(measure_db(partial(301 * 65)), -100);
 }
 
+/* Equation 1. An order multiplies the rounding of its argument, and so the bound grows with it. */
+TEST(each_order_alone_is_its_chebyshev_polynomial) {
+    enum { COUNT = 1024 };
+    feed(301, 1, 1);
+    for (int order = 1; order <= NEIRO_WSHAPE_MAX_ORDER; order++) {
+        neiro_wshape_settings settings = {.harmonics.count = order, .mix = 1};
+        settings.harmonics.values[order - 1] = 1;
+        neiro_wshape *shaper = neiro_wshape_create(RATE, &settings, NULL);
+        const int latency = neiro_wshape_latency(shaper);
+        play(shaper, 0, latency + COUNT, NEIRO_MAX_BLOCK);
+        neiro_wshape_destroy(shaper);
+        for (int sample = 0; sample < COUNT; sample++) {
+            other[sample] = (float)cos(order * acos((double)signal[sample]));
+        }
+        assert_at_most(measure_error_db(output + latency, other, COUNT), -130 + measure_db(order));
+    }
+}
+
 /* Neither the DC filter nor the ripple of the follower may disturb the bottom of the piano. */
 TEST(the_lowest_notes_keep_their_harmonics) {
     enum { PERIOD = 1536, CYCLES = 16 };
@@ -311,6 +329,7 @@ TEST(blocks_of_any_size_give_the_same_sound) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_cosine_gives_the_asked_harmonics_up_to_order_64),
+        cmocka_unit_test(each_order_alone_is_its_chebyshev_polynomial),
         cmocka_unit_test(the_lowest_notes_keep_their_harmonics),
         cmocka_unit_test(sixteen_harmonics_do_not_alias),
         cmocka_unit_test(a_weak_high_partial_over_a_low_tone_does_not_alias),

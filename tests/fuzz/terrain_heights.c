@@ -1,5 +1,5 @@
-/* Any bytes give either heights from -1 to 1 that a spline can be fitted to, or a cause. */
-#include "core/terrain/spline.h"
+/* Any bytes give either heights from -1 to 1 that splines can be fitted to, or a cause. */
+#include "core/terrain/relief.h"
 
 #include <stdlib.h>
 
@@ -8,12 +8,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     neiro_pool pool = {0};
     neiro_heights heights;
-    neiro_spline spline;
+    neiro_relief relief;
     neiro_error error = {""};
     if (neiro_heights_parse(&heights, &pool, bytes, size, &error)) {
         if (neiro_min(heights.columns, heights.rows) < NEIRO_MIN_GRID_SIDE ||
             neiro_max(heights.columns, heights.rows) > NEIRO_MAX_GRID_SIDE ||
-            !neiro_spline_fit(&spline, &pool, &heights, &error)) {
+            !neiro_relief_fit(&relief, &pool, &heights, &error)) {
             abort();
         }
         for (int at = 0; at < heights.columns * heights.rows; at++) {
