@@ -37,8 +37,8 @@ def aliasing():
         found = {hz: aliasing_db(sound, hz) for hz, sound in sounds.items()}
         report(f"aliasing, {label}: 1760 Hz, 3520 Hz", f"{found[1760]:.0f}, {found[3520]:.0f} dB")
         report(f"  worst of {len(TONES)} tones to 5 kHz", f"{max(found.values()):.1f} dB", target)
-        spectra[label] = sounds[1760]
-    plot_spectra(harness.plot_path("wshape-aliasing.png"), "1760 Hz",
+        spectra[label] = sounds[4999]
+    plot_spectra(harness.plot_path("wshape-aliasing.png"), "4999 Hz",
                  {label: sound for label, sound in spectra.items() if label.startswith("16")})
     high = list(range(5501, 20000, 1103))
     worst = max(map(aliasing_db, play_tones(f"-{sawtooth(16)}", high), high))
