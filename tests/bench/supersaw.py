@@ -86,8 +86,8 @@ def block_costs():
 def memory():
     print("Memory (kB): one instance, and growth over 30 s more")
     sound = [sound_of(CHORD, 7, 2)]
-    empty, = timing.meter("supersaw~", marks=(1,), copies=0)
     for text, inputs in [("supersaw~est -every 500", sound), ("supersaw~", ())]:
+        empty, = timing.meter(text, inputs, marks=(1,), copies=0)
         early, late = timing.meter(text, inputs, marks=(3, 33))
         report(text, f"{early.kilobytes - empty.kilobytes:.0f} "
                      f"{late.kilobytes - early.kilobytes:6.0f}", "no growth")
