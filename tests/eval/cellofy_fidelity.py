@@ -237,7 +237,8 @@ def report_recordings(violas):
                 "3 at most")
     for name, summary in (("median", np.median), ("worst", np.max)):
         compare(f"double stops, interference, {name}",
-                lambda player: summary(interference(player, real_stops(violas))), "dB", flags=SHIFTER_ALONE)
+                lambda player: summary(interference(player, real_stops(violas))), "dB",
+                flags=SHIFTER_ALONE)
 
 
 def pre_echo_over_a_tone(player, plucks):
