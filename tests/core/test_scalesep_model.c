@@ -52,6 +52,14 @@ TEST(notes_that_share_partials_are_told_apart) {
     assert_string_equal(scalesep_take_pitches(hear(plain(48), 67)), "48 67");
 }
 
+TEST(no_partial_of_a_single_note_is_taken_for_another) {
+    for (int pitch = 36; pitch <= 96; pitch++) {
+        const scalesep_take *take = hear(plain(pitch), 0);
+        assert_int_equal(take->event_count, 2);
+        assert_int_equal(take->events[0].pitch, pitch);
+    }
+}
+
 TEST(a_note_starts_and_ends_promptly_at_every_rate) {
     const double rates[] = {22050, 44100, 48000, 96000, 192000};
     for (int index = 0; index < NEIRO_COUNT(rates); index++) {
@@ -114,6 +122,17 @@ TEST(velocity_halves_for_each_12_db) {
     }
 }
 
+TEST(velocity_is_the_root_of_the_amplitude_in_every_register) {
+    double power = 0;
+    for (int number = 1; number <= 6; number++) {
+        power += pow(0.2 * pow(number, -1.3), 2);
+    }
+    const double expected = 127 * sqrt(sqrt(power));
+    for (int pitch = 43; pitch <= 85; pitch += 7) {
+        assert_near(hear(plain(pitch), 0)->events[0].velocity, expected, 0.2 * expected);
+    }
+}
+
 TEST(the_gate_holds_back_quieter_notes) {
     scalesep_take *take = scalesep_take_begin(RATE, 1);
     take->settings.gate_db = -30;
@@ -140,6 +159,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_bank_measures_the_level_and_frequency_of_a_sinusoid_in_every_tier),
         cmocka_unit_test(notes_that_share_partials_are_told_apart),
+        cmocka_unit_test(no_partial_of_a_single_note_is_taken_for_another),
         cmocka_unit_test(a_note_starts_and_ends_promptly_at_every_rate),
         cmocka_unit_test(a_repeated_note_is_heard_each_time),
         cmocka_unit_test(vibrato_is_one_note),
@@ -147,6 +167,7 @@ int main(void) {
         cmocka_unit_test(tuning_moves_the_keys),
         cmocka_unit_test(a_weak_fundamental_is_not_an_octave_high),
         cmocka_unit_test(velocity_halves_for_each_12_db),
+        cmocka_unit_test(velocity_is_the_root_of_the_amplitude_in_every_register),
         cmocka_unit_test(the_gate_holds_back_quieter_notes),
         cmocka_unit_test(silence_hum_and_noise_give_no_notes)};
     return cmocka_run_group_tests(tests, NULL, NULL);

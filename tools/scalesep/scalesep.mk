@@ -10,19 +10,25 @@ $(scalesep_trainer_objects): extra_flags = -fvisibility=default -fno-trapping-ma
 $(scalesep_work)/trainer.so: $(scalesep_trainer_objects) $(CORE)
 	$(call say,LD) $(link) -shared
 
-# Weights that come ahead of the archive take the place of the built-in ones.
-$(scalesep_work)/%/neiro/scalesep~.pd_linux: $(scalesep_work)/%.c $(CORE)
-	$(call say,LD) $(CC) $(include_flags) $(pd_include_flags) $(common_flags) -shared -o $@ \
-	    externals/scalesep~.c $(wildcard externals/host/*.c) $^ $(FFTW_LIBS) -lm
+scalesep_families := piano guitar bowed
+scalesep_wrapper_objects := $(patsubst %.c,$(scalesep_work)/%.o, \
+    externals/scalesep~.c $(wildcard externals/host/*.c))
 
-.PHONY: scalesep-weights scalesep-left-out
-## scalesep-weights  train scalesep~'s network again on DATA=<folder>; about an hour and 8 GB of disk
+$(scalesep_wrapper_objects): extra_flags = $(pd_include_flags)
+$(scalesep_wrapper_objects): $(scalesep_work)/%.o: %.c $(wildcard externals/host/*.h) $(CORE)
+	$(call say,CC) $(compile)
+
+# Weights that come ahead of the archive take the place of the built-in ones.
+$(scalesep_work)/%/neiro/scalesep~.pd_linux: $(BUILD)/objects/tools/scalesep/left-out/%.o \
+    $(scalesep_wrapper_objects) $(CORE)
+	$(call say,LD) $(link) -shared
+
+.PHONY: scalesep-weights
+## scalesep-weights  train scalesep~'s network again on DATA=<folder>; half an hour and 4 GB of disk
 scalesep-weights: $(scalesep_work)/trainer.so
 	$(call need,build measure)
 	PYTHON=$(call quoted,$(PYTHON)) sh tools/scalesep/train.sh $(call quoted,$(DATA)) $(scalesep_work)
 	cp $(scalesep_work)/all.c externals/core/scalesep/weights.c
-	@$(MAKE) scalesep-left-out
+	cp $(scalesep_families:%=$(scalesep_work)/without-%.c) tools/scalesep/left-out/
 
-scalesep-left-out: $(patsubst %.c,%/neiro/scalesep~.pd_linux,$(wildcard $(scalesep_work)/without-*.c))
-
-measuring-programs: scalesep-left-out
+measuring-programs: $(if $(DATA),$(scalesep_families:%=$(scalesep_work)/without-%/neiro/scalesep~.pd_linux))

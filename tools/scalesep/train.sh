@@ -17,25 +17,35 @@ run() {
 }
 
 # First on synthesised sound alone, so that every later model starts without having met a recording.
-run scenes "$work/synthetic.bin" --count 6000 --seed 1
-run train "$work/base.npy" "$work/synthetic.bin" --steps 20000 --rate 0.002 --cooling 0.6
+for seed in 1 2 3 5; do
+    run scenes "$work/synthetic-$seed.bin" --count 1050 --seed $seed
+done
+run scenes "$work/drills.bin" --count 0 --drills 1000 --seed 4
+run train "$work/rough.npy" "$work"/synthetic-[123].bin --steps 8000 --rate 0.003 --cooling 0
+run train "$work/base.npy" "$work"/synthetic-[1235].bin "$work/drills.bin" \
+    --start "$work/rough.npy" --steps 16000 --rate 0.002 --cooling 0 --seed 2
 
-run scenes "$work/drills.bin" --count 400 --drills 1200 --seed 5
-seed=2
+seed=6
 for family in piano guitar bowed; do
-    run scenes "$work/$family.bin" --count 900 --drills 200 --seed $seed --family $family --data "$data"
+    run scenes "$work/$family.bin" --count 750 --drills 200 --seed $seed --family $family --data "$data"
     seed=$((seed + 1))
 done
 
-# Usage: refine NAME STEPS FILE FILE FILE FILE. At least half of the tracks stay synthesised.
+# Usage: refine NAME STEPS FAMILY... Most of the tracks stay synthesised.
 refine() {
-    run train "$work/$1.npy" --start "$work/base.npy" --steps "$2" --rate 0.0012 --seed 2 \
-        "$work/synthetic.bin" "$work/synthetic.bin" "$work/synthetic.bin" "$work/drills.bin" \
-        "$work/$3.bin" "$work/$4.bin" "$work/$5.bin" "$work/$6.bin"
-    run export "$work/$1.npy" "$work/$1.c"
+    name=$1
+    steps=$2
+    shift 2
+    for family; do
+        shift
+        set -- "$@" "$work/$family.bin"
+    done
+    run train "$work/$name.npy" "$work"/synthetic-[1235].bin "$work/drills.bin" "$@" \
+        --start "$work/base.npy" --steps "$steps" --rate 0.0016 --seed 3
+    run export "$work/$name.npy" "$work/$name.c"
 }
 
-refine without-piano 5000 guitar guitar bowed drills
-refine without-guitar 5000 piano piano bowed drills
-refine without-bowed 5000 piano piano guitar drills
-refine all 14000 piano piano guitar bowed
+refine without-piano 8000 guitar guitar bowed
+refine without-guitar 8000 piano piano bowed
+refine without-bowed 8000 piano piano guitar
+refine all 28000 piano piano guitar bowed
