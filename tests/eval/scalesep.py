@@ -1,8 +1,8 @@
 """Note detection and separation by scalesep~.
 
 The built-in weights have met the single notes and drums in DATA. Figures that count come from
-poly-piano, which nothing is trained on, and from the builds of `make scalesep-weights` that each
-leave one family of instruments out; those are scored here when they exist.
+poly-piano, which nothing is trained on, and from the weights in tools/scalesep/left-out, which
+were each trained without one family of instruments.
 """
 
 import matplotlib.pyplot as plt
@@ -96,11 +96,9 @@ def left_out():
     builds = harness.BUILD / "scalesep"
     for name in FOLDERS if harness.DATA else ():
         harness.BUILD = builds / f"without-{name}"
-        if not (harness.BUILD / "neiro").is_dir():
-            print(f"  skipped: the model without {name}, which `make scalesep-weights` trains")
-            continue
         print(f"scalesep~ on {name} notes and drums that were left out of training")
         family(name, ("model",))
+        separation.ceiling(f"{name} separation", notes.Recorded(FOLDERS[name]))
 
 
 if __name__ == "__main__":

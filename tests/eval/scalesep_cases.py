@@ -54,8 +54,9 @@ def dynamics(instrument):
     for (onset, _, seconds), level in zip(played, decibels):
         sound[round(onset * RATE):round((onset + seconds) * RATE) + 1] *= 10 ** (level / 20)
     sent = notes.heard(sound)
-    pairs = [(level, velocity) for (onset, pitch, _), level in zip(played, decibels)
-             for time, found, velocity in sent if found == pitch and 0 < time - onset < 0.3]
+    matches = [[velocity for time, found, velocity in sent
+                if found == pitch and 0 < time - onset < 0.3] for onset, pitch, _ in played]
+    pairs = [(level, match[0]) for level, match in zip(decibels, matches) if match]
     report(f"velocity against level, rank correlation ({len(pairs)} of 30 found)",
            f"{stats.spearmanr(*zip(*pairs))[0]:.2f}")
 

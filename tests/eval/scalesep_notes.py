@@ -13,6 +13,7 @@ from harness import RATE
 
 NOTE_OUTLET = 2
 EARLIEST_S, LATEST_S = -0.05, 0.1
+LATE_UNTIL_S = 0.4
 C3 = 48
 
 
@@ -98,23 +99,29 @@ class Score:
     recall: float
     f1: float
     delays_ms: list  # of the hits from C3 up
+    late: float  # the share of the notes that came too late to count
 
     def __str__(self):
         delay = f"{np.median(self.delays_ms):3.0f}" if self.delays_ms else "  -"
-        return f"P {self.precision:.2f}  R {self.recall:.2f}  F1 {self.f1:.2f}  delay {delay} ms"
+        return (f"P {self.precision:.2f}  R {self.recall:.2f}  F1 {self.f1:.2f}  delay {delay} ms  "
+                f"late {self.late:3.0%}")
 
 
 def score(sent, notes):
-    unmatched, hits = list(sent), []
+    unmatched, hits, missed = list(sent), [], []
     for onset, pitch, _ in sorted(notes):
         match = next((event for event in unmatched if event[1] == round(pitch)
                       and EARLIEST_S <= event[0] - onset <= LATEST_S), None)
         if match:
             unmatched.remove(match)
             hits.append((pitch, 1000 * (match[0] - onset)))
+        else:
+            missed.append((onset, pitch))
+    late = sum(any(found == round(pitch) and 0 < time - onset < LATE_UNTIL_S
+                   for time, found, _ in unmatched) for onset, pitch in missed)
     return Score(len(hits) / max(len(sent), 1), len(hits) / len(notes),
                  2 * len(hits) / (len(sent) + len(notes)),
-                 [delay for pitch, delay in hits if pitch >= C3])
+                 [delay for pitch, delay in hits if pitch >= C3], late / len(notes))
 
 
 def pitches_by_slot(sent, count):

@@ -1,14 +1,16 @@
 """How cleanly `select` takes one of two notes that sound together."""
 
 import numpy as np
+from scipy import signal
 
 import harness
 from harness import RATE, report
 
 SEED = 11
-PAIRS = 40
+PAIRS = 100
 NOTE_S, SLOT_S = 1.0, 1.4
 EXCLUDED_INTERVALS = (0, 12, 19)
+FRAME = 3748  # 85 ms
 
 
 def mixtures(instrument):
@@ -25,13 +27,29 @@ def mixtures(instrument):
     return tracks[0], tracks[1], messages
 
 
+def summary(selected, wanted):
+    ratios = 10 * np.log10(np.sum(wanted ** 2, axis=1) / np.sum((selected - wanted) ** 2, axis=1))
+    return (f"mean {ratios.mean():4.1f}  median {np.median(ratios):4.1f}  "
+            f"least {ratios.min():4.1f} dB  {np.mean(ratios >= 12):4.0%} reach 12")
+
+
+def ceiling(name, instrument):
+    """A Wiener mask that is told the true spectrum of each note, in frames as long as ours."""
+    wanted, others, _ = mixtures(instrument)
+    frames = {"nperseg": FRAME, "noverlap": FRAME * 3 // 4}
+    selected = []
+    for pair in zip(wanted, others):
+        own, other = signal.stft(pair, **frames)[2]
+        mask = np.abs(own) ** 2 / (np.abs(own) ** 2 + np.abs(other) ** 2 + 1e-30)
+        selected.append(signal.istft(mask * (own + other), **frames)[1][:wanted.shape[1]])
+    report(f"{name}, ideal mask", summary(np.array(selected), wanted))
+
+
 def measure(name, instrument, flags=""):
     """Returns the mixture, outlet 0 and outlet 1, a row for each pair."""
     wanted, others, messages = mixtures(instrument)
     rendering = harness.render(f"scalesep~ {flags}", [(wanted + others).ravel()], messages=messages)
     selected, rest = (rendering.aligned(wanted.size, outlet).reshape(wanted.shape)
                       for outlet in (0, 1))
-    ratios = 10 * np.log10(np.sum(wanted ** 2, axis=1) / np.sum((selected - wanted) ** 2, axis=1))
-    report(f"{name} {flags}", f"mean {ratios.mean():4.1f}  median {np.median(ratios):4.1f}  "
-           f"least {ratios.min():4.1f} dB  {np.mean(ratios >= 12):4.0%} reach 12")
+    report(f"{name} {flags}", summary(selected, wanted))
     return wanted + others, selected, rest
