@@ -25,6 +25,11 @@ language_flags += -DNEIRO_WITH_AVX2
 endif
 endif
 
+# gcc 12 for arm64 crashes when it vectorises a loop that takes fmin or fmax over floats.
+ifneq ($(filter aarch64%,$(machine)),)
+language_flags += -fno-builtin-fmin -fno-builtin-fmax
+endif
+
 common_flags = $(language_flags) $(warning_flags) $(sanitizer_flags) $(CFLAGS) -fno-fast-math
 pd_include_flags = -isystem "$(or $(PDINCLUDEDIR),$(if $(PDDIR),$(PDDIR)/src,/usr/include/pd))"
 include_flags = -Iexternals -Itests -Itools $(CPPFLAGS)
