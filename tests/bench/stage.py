@@ -45,10 +45,12 @@ def tail_ratio(text, inputs):
 
 
 def copies_ratio(text, inputs):
-    """Forty copies against four."""
-    few, many = (timing.cpu_seconds(text, inputs, seconds, rate=RATE, copies=copies) / seconds
-                 for copies, seconds in ((4, 20), (40, 2)))
-    return many / few
+    """Forty copies against four, once they are made and running."""
+    def cost(copies):
+        return min(timing.meter(text, inputs, (1, 1 + SOUND_SECONDS), copies=copies)[1].mean
+                   for _ in range(timing.REPEATS))
+    empty = cost(0)
+    return (cost(40) - empty) / (cost(4) - empty)
 
 
 def main():

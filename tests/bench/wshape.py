@@ -31,6 +31,8 @@ def main():
         ("16 harmonics, antialias 0", cost(sixteen + " -antialias 0"), "4x"),
         ("  and dcblock 0, as the peer", cost(sixteen + " -antialias 0 -dcblock 0"), ""),
         ("16 harmonics", cost(sixteen), "1x"),
+        ("  at 1760 Hz", cost(sixteen, ("osc~ 1760",), 20), "1x"),
+        ("  at 5000 Hz", cost(sixteen, ("osc~ 5000",), 20), "1x"),
         ("16 harmonics, moving index", cost(sixteen, (TONE, SWEEP), 10), ""),
         ("64 harmonics", cost("-harmonics " + " ".join(weights(64)), seconds=4), ""),
         ("hard clip in a table", cost("-table clip", seconds=4, arrays=clip), ""),
