@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The cmocka programs, on each of VECTOR_PATHS (best, base, plain). Each of their cases counts as a test.
+# The cmocka programs, on each of VECTOR_PATHS (best, avx2, base, plain). Each case counts as a test.
 
 run_core_program() {
     local name=$1 path=$2 output status=0 cases failures
