@@ -157,7 +157,7 @@ static double bandwidth_after(cellofy_bandwidth *bandwidth, double level, double
 TEST(a_cliff_ends_the_band_through_a_pause_and_a_slope_does_not) {
     cellofy_bandwidth bandwidth;
     for (int cliff_hz = 10000; cliff_hz <= 19000; cliff_hz += 1800) {
-        cellofy_bandwidth_reset(&bandwidth, RATE_HZ);
+        cellofy_bandwidth_init(&bandwidth, RATE_HZ);
         assert_near(bandwidth_after(&bandwidth, 1, cliff_hz), cliff_hz, 500);
         assert_near(bandwidth_after(&bandwidth, 0, RATE_HZ), cliff_hz, 500);
         assert_near(bandwidth_after(&bandwidth, 1, RATE_HZ), RATE_HZ / 2.0, 0);
