@@ -61,12 +61,6 @@ def report_slow_messages():
         harness.report(label, f"{message_ms(*texts):.1f} ms")
 
 
-def report_memory():
-    one, eleven = (timing.meter("cellofy~ -mode studio", ["noise~"], marks=(1,), copies=copies)[0]
-                   for copies in (1, 11))
-    harness.report("memory of each object", f"{(eleven.kilobytes - one.kilobytes) / 10240:.1f} MB")
-
-
 def main():
     print("cellofy~")
     sound = phrase(harness.RATE)
@@ -83,7 +77,8 @@ def main():
         cost = timing.block_cost(text, [sound], messages)
         harness.report(f"block cost, {label}", f"{cost:.1%}", "25% at most")
     report_slow_messages()
-    report_memory()
+    kilobytes = timing.kilobytes_each("cellofy~ -mode studio", ["noise~"])
+    harness.report("memory of each object", f"{kilobytes / 1024:.1f} MB")
 
 
 if __name__ == "__main__":

@@ -99,9 +99,8 @@ def block_costs():
 
 
 def memory():
-    few, many = (timing.meter("grain~", [NOISE], (11,), copies=copies)[0] for copies in (1, 11))
-    report("memory of one object, with its buffer full",
-           f"{(many.kilobytes - few.kilobytes) / 10 / 1024:.1f} MB")
+    kilobytes = timing.kilobytes_each("grain~", [NOISE], seconds=11)
+    report("memory of one object, with its buffer full", f"{kilobytes / 1024:.1f} MB")
     early, late = timing.meter(cloud(200, ""), [NOISE], (15, 60))
     report("memory gained by a live cloud from 15 to 60 s",
            f"{late.kilobytes - early.kilobytes:.0f} kB", "0")

@@ -47,13 +47,12 @@ def block_cost(arrays):
 
 
 def memory():
-    one, many = (timing.meter("terrain~", marks=(1,), copies=copies)[0].kilobytes
-                 for copies in (1, 101))
-    harness.report("memory of one object", f"{(many - one) / 100:.0f} kB")
-    return one
+    kilobytes = timing.kilobytes_each("terrain~", copies=100)
+    harness.report("memory of one object", f"{kilobytes:.0f} kB")
 
 
-def loading(kilobytes_without):
+def loading():
+    kilobytes_without = timing.meter("terrain~", marks=(1,))[0].kilobytes
     row = np.random.default_rng(1).integers(0, 65536, 4096)
     files = {"large.pgm": b"P5 4096 4096 65535\n" + row.astype(">u2").tobytes() * 4096,
              "large.csv": (",".join(f"{level / 10:.1f}" for level in row) + "\n").encode() * 4096}
@@ -75,4 +74,5 @@ if __name__ == "__main__":
               "small": generator.uniform(-1, 1, 32 * 32)}
     speed(ARRAYS)
     block_cost(ARRAYS)
-    loading(memory())
+    memory()
+    loading()

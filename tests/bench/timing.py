@@ -52,3 +52,10 @@ def meter(text, inputs=(), marks=(60,), messages=(), arrays=None, copies=1):
 def block_cost(text, inputs=(), messages=(), arrays=None):
     """The 99.9th percentile over 60 s, messages included."""
     return meter(text, inputs, messages=messages, arrays=arrays)[0].percentile
+
+
+def kilobytes_each(text, inputs=(), seconds=1, copies=10):
+    """The memory that each further object takes, after playing for so long."""
+    one, many = (meter(text, inputs, (seconds,), copies=count)[0].kilobytes
+                 for count in (1, 1 + copies))
+    return (many - one) / copies

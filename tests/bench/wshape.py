@@ -45,9 +45,8 @@ def main():
     messages = [(step / 50, changes[step % len(changes)]) for step in range(3000)]
     share = timing.block_cost("wshape~", (TONE, SWEEP), messages, {**clip, "drawn": np.zeros(256)})
     harness.report("block cost, 50 changes a second", f"{share:.1%}", "25%")
-    one, many = (timing.meter("wshape~", (TONE,), marks=(1,), copies=copies)[0].kilobytes
-                 for copies in (1, 101))
-    harness.report("memory of one object", f"{(many - one) / 100:.0f} kB")
+    kilobytes = timing.kilobytes_each("wshape~", (TONE,), copies=100)
+    harness.report("memory of one object", f"{kilobytes:.0f} kB")
 
 
 if __name__ == "__main__":
